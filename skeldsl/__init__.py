@@ -1,0 +1,1 @@
+"""Berkovich skeleta of plane curves."""

@@ -1,0 +1,1 @@
+"""Fields, towers, polynomials and factoring. Nothing here knows of valuations."""

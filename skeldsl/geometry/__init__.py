@@ -1,0 +1,1 @@
+"""Disks, trees, covers and metric graphs."""

@@ -1,0 +1,1 @@
+"""Newton polygons and the Newton-Puiseux algorithm, with its steps as data."""

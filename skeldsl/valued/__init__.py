@@ -1,0 +1,1 @@
+"""Valued fields, their valuation rings, and exact polynomials over them."""
