@@ -1,0 +1,203 @@
+"""Saved JSON back into trees, skeleta, graphs and polygons.
+
+A file may have been cut short or edited, so nothing in it is trusted: a skeleton is returned only if it obeys the
+laws of a tame cover. Centres and points come back as their texts. Keys that are not known here are ignored.
+"""
+
+import json
+import re
+from collections import Counter
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, NoReturn
+
+from skeldsl.errors import InputError
+from skeldsl.geometry.graph import MetricGraph, graph_of
+from skeldsl.geometry.skeleton import Edge, Leg, Skeleton, Tree, TreeEdge, TreeLeg, TreeVertex, Vertex
+from skeldsl.puiseux.polygon import NewtonPolygon
+
+FORMAT = 1
+
+
+def loads(text: str) -> Any:
+    """The value that `text` holds. Results are rebuilt wherever they occur, and other data stay as they are."""
+    try:
+        return _value(json.loads(text.removeprefix("\ufeff"), parse_float=_inexact, parse_constant=_inexact))
+    except json.JSONDecodeError as error:
+        hints = ["load one value at a time: JSON Lines has one on each line"] if error.msg == "Extra data" else []
+        raise InputError(f"not JSON: {error.msg} (line {error.lineno}, column {error.colno})", *hints) from None
+    except RecursionError:
+        raise InputError("this JSON is nested too deeply") from None
+    except ValueError:
+        raise InputError("a number in this JSON has too many digits") from None
+
+
+def _inexact(text: str) -> NoReturn:
+    raise InputError(f"the number {text[:30]} in this JSON is not exact", 'write a rational as a string, such as "1/2"')
+
+
+def _value(data: Any) -> Any:
+    if isinstance(data, list):
+        return [_value(entry) for entry in data]
+    if not isinstance(data, dict):
+        return data
+    if "format" in data:
+        kind = data.get("kind", "skeleton" if data.keys() & {"vertices", "tree"} else None)
+        if isinstance(kind, str) and kind in _READERS:
+            saved = _Part(data, kind.replace("_", " "), "")
+            version = saved["format"].count(least=1)
+            if version > FORMAT:
+                raise InputError(
+                    f"this {saved.kind} is saved in format {version}, and this skeldsl reads up to format {FORMAT}",
+                    "upgrade skeldsl to load it",
+                )
+            return _READERS[kind](saved)
+    return {key: _value(entry) for key, entry in data.items()}
+
+
+class _Part:
+    """A piece of a saved result, which knows its place in it for the sake of error messages."""
+
+    def __init__(self, data: Any, kind: str, path: str) -> None:
+        self.data, self.kind, self.path = data, kind, path
+
+    def require(self, holds: object, complaint: str) -> None:
+        if not holds:
+            subject = f"`{self.path.lstrip('.')}`" if self.path else "it"
+            raise InputError(f"this JSON is not a valid {self.kind}: {subject} {complaint}")
+
+    def __getitem__(self, key: str) -> "_Part":
+        self.require(isinstance(self.data, dict), "must be an object")
+        self.require(key in self.data, f"has no `{key}`")
+        return _Part(self.data[key], self.kind, f"{self.path}.{key}")
+
+    def entries(self) -> list["_Part"]:
+        self.require(isinstance(self.data, list), "must be a list")
+        return [_Part(entry, self.kind, f"{self.path}[{i}]") for i, entry in enumerate(self.data)]
+
+    def pair(self) -> list["_Part"]:
+        self.require(isinstance(self.data, list) and len(self.data) == 2, "must be a list of two")
+        return self.entries()
+
+    def text(self) -> str:
+        self.require(isinstance(self.data, str), "must be a string")
+        return self.data
+
+    def count(self, least: int = 0) -> int:
+        self.require(type(self.data) is int and self.data >= least, f"must be a whole number, at least {least}")
+        return self.data
+
+    def position(self, size: int) -> int:
+        self.require(self.count() < size, f"must be a position in a list of {size}")
+        return self.data
+
+    def ends(self, size: int) -> tuple[int, int]:
+        a, b = self["ends"].pair()
+        return a.position(size), b.position(size)
+
+    def rational(self) -> Fraction:
+        written = isinstance(self.data, str) and re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", self.data)
+        self.require(written or type(self.data) is int, 'must be a rational, such as "3/2"')
+        return Fraction(self.data)
+
+    def length(self) -> Fraction:
+        length = self["length"].rational()
+        self["length"].require(length > 0, "must be positive")
+        return length
+
+
+def _tree(saved: _Part, field: str | None = None) -> Tree:
+    vertices = [TreeVertex(v["centre"].text(), v["radius"].rational()) for v in saved["vertices"].entries()]
+    n = len(vertices)
+    saved.require(len(saved["edges"].entries()) == n - 1, "must have one edge fewer than vertices")
+    edges = []
+    for child, part in enumerate(saved["edges"].entries(), 1):
+        edge = TreeEdge(part.ends(n), part.length())
+        outer, inner = edge.ends
+        part.require(outer < inner == child, f"must join an earlier vertex to vertex {child}")
+        part.require(edge.length == vertices[inner].radius - vertices[outer].radius, "must be as long as its radii say")
+        edges.append(edge)
+    legs = [TreeLeg(leg["vertex"].position(n), leg["point"].text()) for leg in saved["legs"].entries()]
+    saved["legs"].require(legs and legs[0].vertex == 0, "must begin with the leg from vertex 0 to infinity")
+    return Tree(saved["field"].text() if field is None else field, tuple(vertices), tuple(edges), tuple(legs))
+
+
+def _skeleton(saved: _Part) -> Skeleton:
+    tree = _tree(saved["tree"], saved["field"].text())
+    vertices = tuple(
+        Vertex(v["genus"].count(), v["degree"].count(least=1), v["over"].position(len(tree.vertices)))
+        for v in saved["vertices"].entries()
+    )
+    edges = tuple(
+        Edge(e.ends(len(vertices)), e.length(), e["degree"].count(least=1), e["over"].position(len(tree.edges)))
+        for e in saved["edges"].entries()
+    )
+    legs = tuple(
+        Leg(leg["vertex"].position(len(vertices)), leg["degree"].count(least=1), leg["over"].position(len(tree.legs)))
+        for leg in saved["legs"].entries()
+    )
+    skeleton = Skeleton(tree.field, saved["degree"].count(least=1), vertices, edges, legs, tree)
+    _check_cover(saved, skeleton)
+    _check_graph(saved, graph_of(skeleton))
+    return skeleton
+
+
+def _check_cover(saved: _Part, skeleton: Skeleton) -> None:
+    """Everything lies over its image, the map is harmonic, and Riemann-Hurwitz holds at each vertex."""
+    tree, vertices = skeleton.tree, skeleton.vertices
+    degrees: list[Counter[tuple[str, int]]] = [Counter() for _ in vertices]
+    ramification = [0] * len(vertices)
+    for part, edge in zip(saved["edges"].entries(), skeleton.edges, strict=True):
+        below = tree.edges[edge.over]
+        part.require(tuple(vertices[v].over for v in edge.ends) == below.ends, "does not lie over its tree edge")
+        part.require(edge.length * edge.degree == below.length, "must have its tree edge's length over its degree")
+        for v in edge.ends:
+            degrees[v]["edge", edge.over] += edge.degree
+            ramification[v] += edge.degree - 1
+    for part, leg in zip(saved["legs"].entries(), skeleton.legs, strict=True):
+        part.require(vertices[leg.vertex].over == tree.legs[leg.over].vertex, "does not lie over its tree leg")
+        degrees[leg.vertex]["leg", leg.over] += leg.degree
+        ramification[leg.vertex] += leg.degree - 1
+
+    valence = Counter([v for edge in tree.edges for v in edge.ends] + [leg.vertex for leg in tree.legs])
+    fibres = [0] * len(tree.vertices)
+    for v, (part, vertex) in enumerate(zip(saved["vertices"].entries(), vertices, strict=True)):
+        harmonic = list(degrees[v].values()) == [vertex.degree] * valence[vertex.over]
+        part.require(harmonic, "must have its own degree above each direction of the tree")
+        part.require(2 * vertex.genus - 2 == ramification[v] - 2 * vertex.degree, "breaks Riemann-Hurwitz")
+        fibres[vertex.over] += vertex.degree
+    saved["degree"].require(set(fibres) == {skeleton.degree}, "is not the degree of every fibre")
+
+
+def _graph(saved: _Part) -> MetricGraph:
+    genera = tuple(v["genus"].count() for v in saved["vertices"].entries())
+    graph = MetricGraph(genera, tuple((*e.ends(len(genera)), e.length()) for e in saved["edges"].entries()))
+    _check_graph(saved, graph)
+    return graph
+
+
+def _check_graph(saved: _Part, graph: MetricGraph) -> None:
+    saved["vertices"].require(graph.genera, "must not be empty")
+    neighbours: list[set[int]] = [set() for _ in graph.genera]
+    for a, b, _ in graph.edges:
+        neighbours[a].add(b)
+        neighbours[b].add(a)
+    reached, frontier = {0}, {0}
+    while frontier:
+        frontier = {w for v in frontier for w in neighbours[v]} - reached
+        reached |= frontier
+    saved.require(len(reached) == len(graph.genera), "is not connected")
+    for key, value in ("betti", graph.betti), ("genus", graph.genus):
+        if key in saved.data:
+            saved[key].require(saved[key].count() == value, f"should be {value}, by the vertices and edges")
+
+
+def _polygon(saved: _Part) -> NewtonPolygon:
+    pairs = [point.pair() for point in saved["points"].entries()]
+    points = tuple((i.count(), v.rational()) for i, v in pairs)
+    saved["points"].require(points, "must not be empty")
+    saved["points"].require(all(p[0] < q[0] for p, q in pairwise(points)), "must go from left to right")
+    return NewtonPolygon(points)
+
+
+_READERS = {"skeleton": _skeleton, "tree": _tree, "graph": _graph, "newton_polygon": _polygon}

@@ -1,0 +1,240 @@
+"""Trees, skeleta, graphs and polygons as a terminal shows them.
+
+The tree runs down the page from its largest disk. What lies above each disk and annulus stands beside it, or under
+it where the page is narrow. Disks D0, D1, ... and components C0, C1, ... are numbered as in JSON.
+Colour only stresses what the words already say.
+"""
+
+import textwrap
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import singledispatch
+from itertools import zip_longest
+from typing import IO
+
+from rich.console import Console, ConsoleOptions, RenderableType
+from rich.text import Text
+
+from skeldsl.geometry.graph import MetricGraph, stable, stable_vertices
+from skeldsl.geometry.skeleton import Skeleton, Tree
+from skeldsl.output.polygon_text import draw_polygon
+from skeldsl.output.texts import counted, group_conjugates, printable, shorten, terms, to_ascii
+from skeldsl.puiseux.polygon import NewtonPolygon
+
+_TWO_COLUMNS = 72  # the least width at which a skeleton stands beside its tree
+_GLUE = "\N{NO-BREAK SPACE}"  # holds a phrase on one line, and is printed as a space
+
+Phrase = tuple[str, str]  # a text and its style
+
+
+def make_console(file: IO[str] | None = None) -> Console:
+    """A console that takes text literally. It finds out for itself whether `file` shows colour."""
+    return Console(file=file, markup=False, emoji=False, highlight=False)
+
+
+@singledispatch
+def view(value: object) -> RenderableType:
+    """What `console.print` should be given for `value`. A value without a view of its own is shown as its text."""
+    return Text("\n".join(map(printable, str(value).splitlines())))
+
+
+def has_view(value: object) -> bool:
+    return view.dispatch(type(value)) is not view.dispatch(object)
+
+
+@dataclass(frozen=True)
+class Page:
+    """The width and the alphabet that a view must keep to."""
+
+    width: int
+    ascii_only: bool
+
+    def spell(self, text: str) -> str:
+        text = " ".join(map(printable, text.split(_GLUE)))
+        return to_ascii(text) if self.ascii_only else text
+
+    def wrap(self, text: str, style: str = "", width: int | None = None) -> list[Text]:
+        """`text` in lines, of which all but the first are indented."""
+        glued = _GLUE.join(map(self.spell, text.split(_GLUE)))
+        width = max(self.width if width is None else width, 8)
+        lines = textwrap.wrap(glued, width, subsequent_indent="  ", break_on_hyphens=False)
+        return [Text.assemble((line.replace(_GLUE, " "), style)) for line in lines]
+
+
+@dataclass(frozen=True)
+class View:
+    """A renderable whose lines are made once the page is known."""
+
+    lines: Callable[[Page], Iterator[Text]]
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[Text]:
+        for line in self.lines(Page(options.max_width, options.ascii_only)):
+            line.rstrip()
+            yield line
+
+
+@dataclass
+class _Row:
+    """A disk or an annulus: the drawing left of its first and further lines, its description, and its fibre."""
+
+    mark: str
+    rail: str
+    below: list[Phrase]
+    above: list[Phrase] = field(default_factory=list)
+
+
+def _glue(text: str) -> str:
+    return text.replace(" ", _GLUE)
+
+
+def _describe_disk(tree: Tree, v: int, points: list[str]) -> list[Phrase]:
+    vertex = tree.vertices[v]
+    centre = shorten(printable(str(vertex.centre)))
+    notes = []
+    if centre == "0":
+        argument = "x"
+    elif len(centre) > 14:
+        argument, notes = "x - c", [f"c = {centre}"]
+    elif len(terms(centre)) > 1:
+        argument = f"x - ({centre})"
+    else:
+        argument = f"x + {centre[1:]}" if centre.startswith("-") else f"x - {centre}"
+    groups = [(shorten(printable(text)), n) for text, n in group_conjugates(points)]
+    short = ["∞" if text == "infinity" else _glue(text) for text, n in groups if n == 1 and len(text) <= 20]
+    if short:
+        notes.append(f"{'point' if len(short) == 1 else 'points'} {', '.join(short)}")
+    notes += [f"{n} points {text}" if n > 1 else f"point {text}" for text, n in groups if n > 1 or len(text) > 20]
+    return [(f"D{v}  v({argument}) ≥ {vertex.radius}", "cyan"), *((note, "") for note in notes)]
+
+
+def _tree_rows(tree: Tree) -> tuple[list[_Row], dict[int, _Row], dict[int, _Row]]:
+    """The rows in order, and by tree vertex and tree edge.
+
+    The largest subtree continues its parent's line, so the indentation is logarithmic even in a long chain.
+    """
+    children: list[list[int]] = [[] for _ in tree.vertices]
+    size = [1] * len(tree.vertices)
+    for edge in reversed(tree.edges):
+        parent, child = edge.ends
+        children[parent].append(child)
+        size[parent] += size[child]
+    points = defaultdict(list)
+    for leg in tree.legs:
+        points[leg.vertex].append(str(leg.point))
+
+    rows, disks, annuli = [], {}, {}
+    todo = [(0, "", "")]
+    while todo:
+        v, indent, fork = todo.pop()
+        if v:
+            annuli[v - 1] = _Row(fork, indent + "│ ", [(f"length {tree.edges[v - 1].length}", "dim")])
+            rows.append(annuli[v - 1])
+        disks[v] = _Row(indent + "● ", indent + ("│ " if children[v] else "  "), _describe_disk(tree, v, points[v]))
+        rows.append(disks[v])
+        for rank, child in enumerate(sorted(children[v], key=lambda w: (-size[w], -w))):
+            todo.append((child, indent + "│ ", indent + "├─┬ ") if rank else (child, indent, indent + "│ "))
+    return rows, disks, annuli
+
+
+def _lay_out(rows: list[_Row], page: Page) -> Iterator[Text]:
+    beside = page.width >= _TWO_COLUMNS and any(row.above for row in rows)
+    needed = max(len(row.mark) + len(page.spell(text)) for row in rows for text, _ in row.below)
+    column = min(needed, page.width // 2 - 3) if beside else page.width
+    if beside:
+        yield Text(f"{'tree':{column}}   above it", "dim")
+    for row in rows:
+        phrases = row.below if beside else row.below + [(f"↑ {text}", style) for text, style in row.above]
+        lines = [line for phrase in phrases for line in page.wrap(*phrase, column - len(row.mark))]
+        fibre = [line for phrase in row.above if beside for line in page.wrap(*phrase, page.width - column - 3)]
+        for i, (left, right) in enumerate(zip_longest(lines, fibre, fillvalue=Text())):
+            line = Text.assemble(page.spell(row.rail.ljust(len(row.mark)) if i else row.mark), left)
+            yield Text.assemble(line, " " * max(column + 3 - line.cell_len, 1), right) if right else line
+
+
+def _multiset(values: list[int] | list[Fraction]) -> str:
+    """A sorted list, in which a long run is counted."""
+    runs = sorted(Counter(values).items())
+    return ", ".join(_glue(f"{v} ({n} times)") if n > 4 else ", ".join([str(v)] * n) for v, n in runs)
+
+
+def _summary(graph: MetricGraph) -> str:
+    genera = f"{'genus' if len(graph.genera) == 1 else 'genera'} {_multiset(list(graph.genera))}"
+    if not graph.edges:
+        return f"one vertex of {genera}"
+    return f"{genera}; {'length' if len(graph.edges) == 1 else 'lengths'} {_multiset(graph.lengths)}"
+
+
+def _incidence(graph: MetricGraph, names: list[str], page: Page) -> Iterator[Text]:
+    """Each vertex with its genus and its edges to later vertices."""
+    onward = defaultdict(list)
+    for a, b, length in graph.edges:
+        onward[min(a, b)].append((max(a, b), length))
+    for v, genus in enumerate(graph.genera):
+        edges = [_glue(f"loop of {length}" if w == v else f"{length} to {names[w]}") for w, length in sorted(onward[v])]
+        name = names[v].ljust(len(names[-1]))
+        for line in page.wrap(f"{name}  genus {genus}   {', '.join(edges)}", "green" if genus else "", page.width - 2):
+            yield Text.assemble("  ", line)
+
+
+@view.register
+def _view_tree(tree: Tree) -> View:
+    def lines(page: Page) -> Iterator[Text]:
+        sizes = f"{counted(len(tree.vertices), 'disk')}, {counted(len(tree.legs), 'point')}"
+        yield from page.wrap(f"Tree over {tree.field}: {sizes}", "bold")
+        yield from _lay_out(_tree_rows(tree)[0], page)
+
+    return View(lines)
+
+
+@view.register
+def _view_skeleton(skeleton: Skeleton) -> View:
+    def lines(page: Page) -> Iterator[Text]:
+        rows, disks, annuli = _tree_rows(skeleton.tree)
+        components, edges = defaultdict(list), defaultdict(list)
+        for v, vertex in enumerate(skeleton.vertices):
+            components[vertex.over, vertex.genus, vertex.degree].append(f"C{v}")
+        for edge in skeleton.edges:
+            edges[edge.over, edge.length, edge.degree].append("C{}─C{}".format(*edge.ends))
+        for (over, genus, degree), names in components.items():
+            text = f"{', '.join(names)}: {_glue(f'genus {genus}, degree {degree}')}"
+            disks[over].above.append((text, "bold green" if genus else "cyan"))
+        for (over, length, degree), names in edges.items():
+            listed = ", ".join(_glue(f"{name} ×{n}") if n > 1 else name for name, n in Counter(names).items())
+            annuli[over].above.append((f"{listed}: {_glue(f'length {length}, degree {degree}')}", "dim"))
+
+        yield from page.wrap(f"Skeleton over {skeleton.field} of a cover of degree {skeleton.degree}", "bold")
+        yield from _lay_out(rows, page)
+        yield Text()
+        minimal = stable(skeleton)
+        numbers = f"genus {skeleton.genus}, Betti number {skeleton.betti}"
+        yield from page.wrap(f"{numbers}, minimal skeleton: {_summary(minimal)}", "bold")
+        if minimal.edges:
+            yield from _incidence(minimal, [f"C{v}" for v in stable_vertices(skeleton)], page)
+
+    return View(lines)
+
+
+@view.register
+def _view_graph(graph: MetricGraph) -> View:
+    def lines(page: Page) -> Iterator[Text]:
+        yield from page.wrap(
+            f"Metric graph of genus {graph.genus}, Betti number {graph.betti}: {_summary(graph)}", "bold"
+        )
+        if graph.edges:
+            yield from _incidence(graph, [f"V{v}" for v in range(len(graph.genera))], page)
+
+    return View(lines)
+
+
+@view.register
+def _view_polygon(polygon: NewtonPolygon) -> View:
+    def lines(page: Page) -> Iterator[Text]:
+        corners = ", ".join(_glue(f"({i}, {v})") for i, v in polygon.vertices)
+        yield from page.wrap(f"Newton polygon with corners {corners}", "bold")
+        yield from map(Text, draw_polygon(polygon, width=min(page.width, 72), height=11, ascii_only=page.ascii_only))
+        for valuation, roots in polygon.sides:
+            yield from page.wrap(f"slope {-valuation}: {counted(roots, 'root')} of valuation {valuation}")
+
+    return View(lines)
