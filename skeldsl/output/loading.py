@@ -7,6 +7,7 @@ laws of a tame cover. Centres and points come back as their texts. Keys that are
 import json
 import re
 from collections import Counter
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NoReturn
@@ -200,4 +201,9 @@ def _polygon(saved: _Part) -> NewtonPolygon:
     return NewtonPolygon(points)
 
 
-_READERS = {"skeleton": _skeleton, "tree": _tree, "graph": _graph, "newton_polygon": _polygon}
+_READERS: dict[str, Callable[[_Part], object]] = {
+    "skeleton": _skeleton,
+    "tree": _tree,
+    "graph": _graph,
+    "newton_polygon": _polygon,
+}
