@@ -17,6 +17,7 @@ from skeldsl.arithmetic.jacobian import (
     invariant_rank,
     period_matrix,
 )
+from skeldsl.arithmetic.smith import invariant_factors
 from skeldsl.errors import SelfCheckFailed
 from skeldsl.geometry.graph import graph_of
 
@@ -112,6 +113,17 @@ def test_betti_number_100():
     order = determinant(period_matrix(g))
     assert prod(component_group(g, 1)) == order
     assert fixed_components(g, 1, [(i, 1) for i in range(len(g.edges))]) == order
+    factors = component_group(g, 1)
+    assert component_group(g, 12) == [12] * (100 - len(factors)) + [12 * n for n in factors]
+
+
+def test_invariant_factors_agree_with_flint():
+    rng = random.Random(0)
+    for _ in range(300):
+        n, modulus = rng.randint(1, 5), rng.choice([1, 8, 12, 36, 360])
+        rows = [[rng.choice([0, 2, 3, 4, 6, -9, 12, 5]) for _ in range(n)] for _ in range(rng.randint(0, 6))]
+        smith = fmpz_mat(rows + [[modulus * (i == j) for i in range(n)] for j in range(n)]).snf()
+        assert invariant_factors(rows, n, modulus) == [smith[i, i] for i in range(n)]
 
 
 def test_the_quartics_of_the_paper():

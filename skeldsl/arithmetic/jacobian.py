@@ -14,10 +14,11 @@ An automorphism is given by `edge_images[i] = (j, sign)`: oriented edge i goes t
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import lcm, prod
+from math import gcd, lcm, prod
 
-from flint import fmpz_mat
+from flint import fmpq_mat, fmpz_mat
 
+from skeldsl.arithmetic.smith import invariant_factors
 from skeldsl.errors import certify
 from skeldsl.geometry.graph import MetricGraph
 
@@ -32,7 +33,7 @@ def cycle_basis(graph: MetricGraph) -> list[list[int]]:
 def period_matrix(graph: MetricGraph) -> list[list[Fraction]]:
     """The pairing in the basis `cycle_basis(graph)`."""
     matrix, denominator = _pairing(graph)
-    return [[Fraction(int(entry), denominator) for entry in row] for row in matrix.tolist()]
+    return [[Fraction(entry, denominator) for entry in row] for row in _rows(matrix)]
 
 
 def determinant(matrix: Sequence[Sequence[Fraction]]) -> Fraction:
@@ -46,10 +47,10 @@ def determinant(matrix: Sequence[Sequence[Fraction]]) -> Fraction:
 def component_group(graph: MetricGraph, e: int) -> list[int]:
     """The invariant factors above 1 of the component group. Each divides the next."""
     matrix = _integral_pairing(graph, e)
-    # FLINT's Smith form is slow on large matrices. Alternate Hermite forms soon make them diagonal, where it is fast.
-    while not matrix.is_diagonal():
-        matrix = matrix.hnf().transpose()
-    return [factor for factor in _diagonal(matrix.snf()) if factor > 1]
+    largest = _exponent(matrix)
+    # The other factors divide both the largest and their own product, and that gcd is mostly small.
+    others = invariant_factors(_rows(matrix), graph.betti, gcd(largest, int(matrix.det()) // largest))[:-1]
+    return [factor for factor in [*others, largest] if factor > 1]
 
 
 def fixed_components(graph: MetricGraph, e: int, edge_images: EdgeImages) -> int:
@@ -57,8 +58,10 @@ def fixed_components(graph: MetricGraph, e: int, edge_images: EdgeImages) -> int
 
     On a finite group the kernel and the cokernel of s - 1 have the same order, and the cokernel is a lattice index.
     """
-    relations = _integral_pairing(graph, e).tolist() + _action_minus_one(graph, edge_images).tolist()
-    return prod(_diagonal(fmpz_mat(relations).hnf())) if relations else 1
+    matrix, action = _integral_pairing(graph, e), _action_minus_one(graph, edge_images)
+    if action.is_zero():
+        return int(matrix.det())
+    return prod(invariant_factors(_rows(action) + _rows(matrix), graph.betti, _exponent(matrix)))
 
 
 def invariant_rank(graph: MetricGraph, edge_images: EdgeImages) -> int:
@@ -133,5 +136,10 @@ def _certify_automorphism(graph: MetricGraph, edge_images: EdgeImages) -> None:
             certify(image.setdefault(v, w) == w and graph.genera[v] == graph.genera[w], law)
 
 
-def _diagonal(matrix: fmpz_mat) -> list[int]:
-    return [int(matrix[i, i]) for i in range(matrix.ncols())]
+def _exponent(matrix: fmpz_mat) -> int:
+    """The least number that kills the cokernel."""
+    return int(fmpq_mat(matrix).inv().numer_denom()[1])
+
+
+def _rows(matrix: fmpz_mat) -> list[list[int]]:
+    return [list(map(int, row)) for row in matrix.tolist()]
