@@ -1,7 +1,7 @@
 """A Newton polygon in a few lines of characters.
 
 Points on the polygon are ●, points above it ○, and points above the top of the drawing ↑. Positions are rounded
-to the grid, but every number on an axis is exact: a row that holds corners of several heights shows their range.
+to the grid, but every number on an axis is exact: a row that holds ● of several heights shows their range.
 """
 
 from fractions import Fraction
@@ -34,10 +34,9 @@ def draw_polygon(
     column = {i: round((i - first) * step) for i, _ in polygon.points}
 
     grid = [[" "] * (column[last] + 1) for _ in range(max(row.values()) + 1)]
-    on_polygon = set(corners)
+    on_polygon = points_on(polygon)
     wanted = list(corners)
     for ((i, v), (j, w)), (valuation, _) in zip(pairwise(corners), polygon.sides, strict=True):
-        on_polygon |= {(k, u) for k, u in polygon.points if i < k < j and u == v - (k - i) * valuation}
         _line(grid, (column[i], row[v]), (column[j], row[w]), "•" if valuation == highlight else "·")
         if valuation == highlight:
             wanted = [(i, v), (j, w), *wanted]
@@ -51,6 +50,14 @@ def draw_polygon(
     axis, numbers = _axis([i for i, _ in wanted], column)
     lines += [f"{'':{margin}} └─{axis}", f"{'':{margin}}   {numbers}"]
     return [(to_ascii(line) if ascii_only else line).rstrip() for line in lines]
+
+
+def points_on(polygon: NewtonPolygon) -> set[tuple[int, Fraction]]:
+    """The points that lie on the polygon, corners or not."""
+    found = set(polygon.vertices)
+    for (i, v), (valuation, width) in zip(polygon.vertices, polygon.sides, strict=False):
+        found |= {(k, w) for k, w in polygon.points if i < k < i + width and w == v - (k - i) * valuation}
+    return found
 
 
 def _rows(polygon: NewtonPolygon, rows: int) -> dict[Fraction, int]:
@@ -68,11 +75,11 @@ def _rows(polygon: NewtonPolygon, rows: int) -> dict[Fraction, int]:
 
 
 def _row_labels(polygon: NewtonPolygon, row: dict[Fraction, int]) -> dict[int, str]:
-    corners = {v for _, v in polygon.vertices}
+    on_polygon = {v for _, v in points_on(polygon)}
     labels = {}
     for r in set(row.values()):
         here = sorted(v for v in row if row[v] == r)
-        exact = [v for v in here if v in corners]
+        exact = [v for v in here if v in on_polygon]
         if len(exact) > 1:
             labels[r] = f"{exact[0]}..{exact[-1]}"
         elif exact or len(here) == 1:

@@ -141,7 +141,8 @@ def _tree_rows(tree: Tree) -> tuple[list[_Row], dict[int, _Row], dict[int, _Row]
 def _lay_out(rows: list[_Row], page: Page) -> Iterator[Text]:
     beside = page.width >= _TWO_COLUMNS and any(row.above for row in rows)
     needed = max(len(row.mark) + len(page.spell(text)) for row in rows for text, _ in row.below)
-    column = min(needed, page.width // 2 - 3) if beside else page.width
+    wanted = max((len(text) for row in rows for text, _ in row.above), default=0)
+    column = min(needed, max(page.width // 2, page.width - wanted) - 3) if beside else page.width
     if beside:
         yield Text(f"{'tree':{column}}   above it", "dim")
     for row in rows:

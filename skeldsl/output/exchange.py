@@ -1,0 +1,93 @@
+"""Graphs for other programs: Graphviz, polymake and networkx. Vertices and edges keep their positions."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from skeldsl.errors import InputError
+from skeldsl.geometry.graph import Graphlike, MetricGraph, graph_of
+from skeldsl.geometry.skeleton import Skeleton, Tree
+from skeldsl.output.texts import printable, series_of, shorten
+
+if TYPE_CHECKING:
+    import networkx
+
+
+def _graph(value: object, target: str) -> MetricGraph:
+    if not isinstance(value, Graphlike):
+        raise InputError(f"only a tree, a skeleton or a metric graph can go to {target}")
+    return graph_of(value)
+
+
+def _attributes(value: Any) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    """What is known of each vertex and each edge, under the names of the JSON format."""
+    if isinstance(value, Skeleton):
+        edges = [{"length": e.length, "degree": e.degree, "over": e.over} for e in value.edges]
+        return [asdict(vertex) for vertex in value.vertices], edges
+    graph = graph_of(value)
+    vertices: list[dict[str, Any]] = [{"genus": genus} for genus in graph.genera]
+    if isinstance(value, Tree):
+        for known, vertex in zip(vertices, value.vertices, strict=True):
+            known.update(centre=str(vertex.centre), radius=vertex.radius)
+    return vertices, [{"length": length} for _, _, length in graph.edges]
+
+
+def to_networkx(value: Graphlike) -> "networkx.MultiGraph":
+    """The graph without its legs. The key of an edge is its position, and its `length` is a Fraction."""
+    import networkx
+
+    graph = _graph(value, "networkx")
+    vertices, edges = _attributes(value)
+    result = networkx.MultiGraph()
+    result.add_nodes_from(enumerate(vertices))
+    result.add_edges_from((a, b, i, edges[i]) for i, (a, b, _) in enumerate(graph.edges))
+    return result
+
+
+def to_dot(value: object) -> str:
+    """An undirected graph, labelled by genera or disks and by lengths. A tree has its legs too."""
+    graph = _graph(value, "DOT")
+    vertices, edges = _attributes(value)
+    lines = ["node [shape=box, style=rounded];" if isinstance(value, Tree) else "node [shape=circle, width=0.3];"]
+    for v, known in enumerate(vertices):
+        label = f"disk({_brief(known['centre'])}, {known['radius']})" if "centre" in known else known["genus"]
+        lines.append(f"v{v} {_options(label=label, **known)};")
+    for (a, b, length), known in zip(graph.edges, edges, strict=True):
+        lines.append(f"v{a} -- v{b} {_options(label=length, **known)};")
+    for i, leg in enumerate(value.legs if isinstance(value, Tree) else ()):
+        lines.append(f"p{i} {_options(label=_brief(str(leg.point)), shape='plaintext', point=leg.point)};")
+        lines.append(f"v{leg.vertex} -- p{i} [style=dashed];")
+    return "graph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
+
+
+def _brief(text: str) -> str:
+    return shorten(series_of(text))
+
+
+def _options(**options: object) -> str:
+    def quoted(value: object) -> str:
+        text = printable(str(value))
+        # Graphviz reads entities in labels, and some versions refuse a long string unless it comes in pieces.
+        pieces = (text[i : i + 2000] for i in range(0, len(text) or 1, 2000))
+        escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
+        return " + ".join(f'"{piece.translate(escapes)}"' for piece in pieces)
+
+    return "[" + ", ".join(f"{key}={quoted(value)}" for key, value in options.items()) + "]"
+
+
+def to_polymake(value: object) -> str:
+    """A script whose value is a `tropical::Curve`, without legs. A loop is an edge through only one vertex."""
+    graph = _graph(value, "polymake")
+    through: list[list[int]] = [[] for _ in graph.genera]
+    for i, (a, b, _) in enumerate(graph.edges):
+        for v in {a, b}:
+            through[v].append(i)
+    # Lengths go as text, which polymake reads exactly.
+    lengths = " ".join(str(length) for _, _, length in graph.edges)
+    return (
+        'use application "tropical";\n'
+        "new Curve(\n"
+        f"  EDGES_THROUGH_VERTICES => {through},\n"
+        f"  VERTEX_WEIGHTS => {list(graph.genera)},\n"
+        f'  EDGE_LENGTHS => new Vector<Rational>("{lengths}")\n'
+        ");\n"
+    )

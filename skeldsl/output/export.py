@@ -1,0 +1,68 @@
+"""Values into files, in the format that the ending of the name asks for."""
+
+import contextlib
+import errno
+import os
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+from skeldsl.errors import InputError
+from skeldsl.output.exchange import to_dot, to_polymake
+from skeldsl.output.latex import latex
+from skeldsl.output.pictures import picture, to_svg, to_tikz
+from skeldsl.output.serial import dumps
+from skeldsl.output.texts import printable
+
+FORMATS: dict[str, Callable[[object], str]] = {
+    ".svg": lambda value: to_svg(picture(value)),
+    ".tikz": lambda value: to_tikz(picture(value)),
+    ".tex": lambda value: latex(value) + "\n",
+    ".json": lambda value: dumps(value) + "\n",
+    ".dot": to_dot,
+    ".gv": to_dot,
+    ".pl": to_polymake,
+}
+
+
+def export(value: object, path: str | os.PathLike[str]) -> None:
+    ending = Path(path).suffix.lower()
+    if ending not in FORMATS:
+        hints = [f"the endings are {', '.join(FORMATS)}"]
+        if ending in (".pdf", ".png", ".eps", ".jpg"):
+            hints.append("export to .svg and convert that, or to .tikz and let LaTeX draw it")
+        raise InputError(f"the ending of `{printable(os.fspath(path))}` names no format", *hints)
+    write_atomically(path, FORMATS[ending](value))
+
+
+def write_atomically(path: str | os.PathLike[str], text: str) -> None:
+    """Write `text` in UTF-8. Whatever goes wrong, the file holds either all of it or what it held before."""
+    try:
+        data = text.encode("utf-8", "backslashreplace")
+        target = Path(os.path.expanduser(path))
+        if target.exists() and not target.is_file():
+            target.write_bytes(data)  # a device or a pipe must not be replaced
+        else:
+            _replace(Path(os.path.realpath(target)), data)
+    except (OSError, ValueError) as error:
+        reason = (
+            "there is no such folder" if isinstance(error, FileNotFoundError) else getattr(error, "strerror", error)
+        )
+        raise InputError(f"cannot write `{printable(os.fspath(path))}`: {str(reason).lower()}") from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    draft = target.with_name(f".skeldsl-{os.urandom(8).hex()}.tmp")
+    try:
+        with open(draft, "xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        os.replace(draft, target)
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink()

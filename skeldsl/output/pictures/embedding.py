@@ -1,0 +1,136 @@
+"""Positions in the plane for a connected simple graph, with edges of about unit length and few crossings.
+
+Distances in the plane are fitted to distances in the graph (stress, by stochastic gradient descent) from several
+starts. If the best fit has edges that cross or that graze a vertex, annealing trades some fit for their removal.
+All randomness is seeded, and the work is bounded by a count of steps, so a graph always gets the same positions.
+"""
+
+import cmath
+import math
+from itertools import combinations
+from random import Random
+
+Link = tuple[int, int]
+
+_PAIR_STEPS = 250_000  # what all starts together may spend
+_ANNEAL_UP_TO = 48  # vertices
+_CLEARANCE = 0.45  # between a vertex and an edge
+
+
+def embed(n: int, links: list[Link]) -> list[complex]:
+    """Positions of the vertices 0, ..., n - 1, with the longer side of the drawing horizontal."""
+    drawing = _Drawing(n, links)
+    if len(links) == n - 1 and all(len(near) <= 2 for near in drawing.neighbours):
+        end = min(range(n), key=lambda v: len(drawing.neighbours[v]))
+        return [complex(d) for d in drawing.distance[end]]
+    rng = Random(0)
+    starts = max(1, min(8, _PAIR_STEPS // (15 * n * n)))
+    points = min((drawing.fit(rng) for _ in range(starts)), key=drawing.energy)
+    if n <= _ANNEAL_UP_TO and any(drawing.flaws(points, v) for v in range(n)):
+        attempts = [drawing.anneal(points, rng) for _ in range(3 if n <= 12 else 1)]
+        points = min([points, *attempts], key=drawing.energy)
+    return _upright(points, links)
+
+
+def distance_to_segment(p: complex, a: complex, b: complex) -> float:
+    t = ((p - a) / (b - a)).real if a != b else 0
+    return abs(p - a - min(max(t, 0), 1) * (b - a))
+
+
+def _cross(a: complex, b: complex, c: complex, d: complex) -> bool:
+    first = (b - a).conjugate()
+    if ((c - a) * first).imag * ((d - a) * first).imag >= 0:
+        return False
+    second = (d - c).conjugate()
+    return ((a - c) * second).imag * ((b - c) * second).imag < 0
+
+
+class _Drawing:
+    def __init__(self, n: int, links: list[Link]) -> None:
+        self.n, self.links = n, links
+        self.neighbours: list[list[int]] = [[] for _ in range(n)]
+        for a, b in links:
+            self.neighbours[a].append(b)
+            self.neighbours[b].append(a)
+        self.distance = [self._distances_from(v) for v in range(n)]
+
+    def _distances_from(self, start: int) -> list[int]:
+        distance, queue = {start: 0}, [start]
+        for v in queue:
+            for w in self.neighbours[v]:
+                if w not in distance:
+                    distance[w] = distance[v] + 1
+                    queue.append(w)
+        return [distance[v] for v in range(self.n)]
+
+    def fit(self, rng: Random) -> list[complex]:
+        """Move pair after pair towards its distance, by ever smaller steps."""
+        points = [complex(rng.random(), rng.random()) for _ in range(self.n)]
+        pairs = [(a, b, self.distance[a][b]) for a, b in combinations(range(self.n), 2)]
+        largest, smallest = max(d for _, _, d in pairs) ** 2, 0.01
+        rounds = max(12, min(120, _PAIR_STEPS // (8 * len(pairs))))
+        for k in range(rounds):
+            rate = largest * (smallest / largest) ** (k / (rounds - 1))
+            rng.shuffle(pairs)
+            for a, b, d in pairs:
+                apart = points[a] - points[b] or 1e-6
+                move = apart * (1 - d / abs(apart)) * min(rate / (d * d), 1) / 2
+                points[a] -= move
+                points[b] += move
+        return points
+
+    def stress(self, points: list[complex], v: int) -> float:
+        p = points[v]
+        return sum((abs(p - q) / d - 1) ** 2 for q, d in zip(points, self.distance[v], strict=True) if d)
+
+    def flaws(self, points: list[complex], v: int) -> float:
+        """The penalty for the crossings and near misses that moving v could mend."""
+        p = points[v]
+        gaps = [distance_to_segment(p, points[a], points[b]) for a, b in self.links if v != a and v != b]
+        crossings = 0
+        for w in self.neighbours[v]:
+            q = points[w]
+            middle, reach = (p + q) / 2, abs(p - q) / 2 + _CLEARANCE
+            near = (r for u, r in enumerate(points) if abs(r - middle) < reach and u != v and u != w)
+            gaps += [distance_to_segment(r, p, q) for r in near]
+            others = ((a, b) for a, b in self.links if v != a != w and v != b != w)
+            crossings += sum(_cross(p, q, points[a], points[b]) for a, b in others)
+        return 2.5 * crossings + 4 * sum((1 - gap / _CLEARANCE) ** 2 for gap in gaps if gap < _CLEARANCE)
+
+    def energy(self, points: list[complex]) -> float:
+        # A pair is met from both its vertices, and a crossing from four.
+        return sum(self.stress(points, v) / 2 + self.flaws(points, v) / 3 for v in range(self.n))
+
+    def anneal(self, start: list[complex], rng: Random) -> list[complex]:
+        points = list(start)
+        rounds = min(120, 1500 // self.n)
+        for k in range(rounds):
+            heat = 0.01 ** (k / rounds)
+            for v in range(self.n):
+                cost = self.stress(points, v) + self.flaws(points, v)
+                for _ in range(3):
+                    old = points[v]
+                    points[v] += cmath.rect(2 * heat * rng.random(), math.tau * rng.random())
+                    new = self.stress(points, v) + self.flaws(points, v)
+                    if new < cost + 0.1 * heat**2 * rng.expovariate(1):
+                        cost = new
+                    else:
+                        points[v] = old
+        return points
+
+
+def _upright(points: list[complex], links: list[Link]) -> list[complex]:
+    """Turn the principal axis horizontal, or an edge if one is nearly parallel to it or there is no such axis."""
+    centre = sum(points) / len(points)
+    points = [p - centre for p in points]
+    moment = sum(p * p for p in points) / sum(abs(p) ** 2 for p in points)
+    axis = cmath.rect(1, cmath.phase(moment) / 2)
+    edges = [points[a] - points[b] for a, b in links]
+    if abs(moment) < 0.1:
+        axis = max(edges, key=abs)
+    else:
+        nearest = min(edges, key=lambda edge: abs((edge / axis).imag) / abs(edge))
+        axis = nearest if abs((nearest / axis).imag) < 0.15 * abs(nearest) else axis
+    points = [p * abs(axis) / axis for p in points]
+    flip = -1 if points[0].real > 0 else 1
+    return [complex(flip * p.real, p.imag) for p in points]
