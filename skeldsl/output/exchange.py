@@ -1,5 +1,6 @@
 """Graphs for other programs: Graphviz, polymake and networkx. Vertices and edges keep their positions."""
 
+import json
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -75,19 +76,17 @@ def _options(**options: object) -> str:
 
 
 def to_polymake(value: object) -> str:
-    """A script whose value is a `tropical::Curve`, without legs. A loop is an edge through only one vertex."""
+    """A data file of a `tropical::Curve`, without legs. A loop is an edge through only one vertex."""
     graph = _graph(value, "polymake")
     through: list[list[int]] = [[] for _ in graph.genera]
     for i, (a, b, _) in enumerate(graph.edges):
         for v in {a, b}:
             through[v].append(i)
-    # Lengths go as text, which polymake reads exactly.
-    lengths = " ".join(str(length) for _, _, length in graph.edges)
-    return (
-        'use application "tropical";\n'
-        "new Curve(\n"
-        f"  EDGES_THROUGH_VERTICES => {through},\n"
-        f"  VERTEX_WEIGHTS => {list(graph.genera)},\n"
-        f'  EDGE_LENGTHS => new Vector<Rational>("{lengths}")\n'
-        ");\n"
-    )
+    curve = {
+        "_ns": {"polymake": ["https://polymake.org", "4.6"]},
+        "_type": "tropical::Curve<Rational>",
+        "EDGES_THROUGH_VERTICES": [*through, {"cols": len(graph.edges)}],
+        "VERTEX_WEIGHTS": graph.genera,
+        "EDGE_LENGTHS": [str(length) for _, _, length in graph.edges],
+    }
+    return json.dumps(curve) + "\n"

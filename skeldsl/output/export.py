@@ -21,7 +21,7 @@ FORMATS: dict[str, Callable[[object], str]] = {
     ".json": lambda value: dumps(value) + "\n",
     ".dot": to_dot,
     ".gv": to_dot,
-    ".pl": to_polymake,
+    ".poly": to_polymake,
 }
 
 

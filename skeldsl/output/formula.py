@@ -56,7 +56,7 @@ _SIGNS |= {_greek_name(letter): letter for letter in _GREEK}
 
 def read_formula(text: str) -> list[Token]:
     """The tokens of `text`. A product keeps its dot only before a digit or after a divisor."""
-    tokens = []
+    tokens: list[Token] = []
     text = printable(text)
     for match in _TOKEN.finditer(text):
         kind = "name" if match["name"] else match.lastgroup
@@ -94,8 +94,9 @@ def _tex_character(c: str) -> str:
         return f"$\\{_greek_name(c)}$"
     if c in _TEX_SYMBOLS:
         return f"${_TEX_SYMBOLS[c]}$"
-    base, *marks = unicodedata.normalize("NFD", c)
-    accent = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"'}.get("".join(marks))
+    decomposed = unicodedata.normalize("NFD", c)
+    base, marks = decomposed[0], decomposed[1:]
+    accent = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"'}.get(marks)
     return f"\\{accent}{{{base}}}" if accent and base.isascii() else f"[U+{ord(c):04X}]"
 
 
@@ -132,7 +133,9 @@ def _tex_token(token: Token, stacked: bool) -> str:
             command = {"sup": "^", "sub": "_", "root": r"\sqrt"}[token.kind]
             return f"{command}{{{tex_formula(text, stacked=False)}}}"
         case "fraction" if text.isascii():
-            return r"\frac{{{}}}{{{}}}".format(*text.split("/")) if stacked else text
+            return r"\frac{" + text.replace("/", "}{") + "}" if stacked else text
+        case "words":
+            return rf"\mathopen{{\mbox{{{tex_text(text)}}}}}"  # so that a minus sign after it is no difference
         case "number" if text.isascii():
             return text
         case "name" if text.isascii():

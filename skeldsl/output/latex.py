@@ -35,6 +35,11 @@ def _words(value: str) -> str:
 
 
 @latex.register
+def _whole(value: int) -> str:
+    return str(value)
+
+
+@latex.register
 def _constant(value: bool | None) -> str:
     return latex({True: "true", False: "false", None: "null"}[value])
 

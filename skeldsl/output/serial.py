@@ -26,8 +26,8 @@ def encode(value: object) -> Any:
 
     A value that has a text of its own, such as a rational, a polynomial, a field or a disk, is that text.
     """
-    if type(value).__str__ is object.__str__ and type(value).__repr__ is object.__repr__:
-        raise InputError(f"a {type(value).__name__} has no JSON form")
+    if type(value).__str__ is object.__str__:
+        raise InputError(f"a value of type {type(value).__name__} has no JSON form")
     return str(value)
 
 

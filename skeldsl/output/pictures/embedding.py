@@ -1,4 +1,4 @@
-"""Positions in the plane for a connected simple graph, with edges of about unit length and few crossings.
+"""Positions in the plane for a connected simple graph, with edges of about given lengths and few crossings.
 
 Distances in the plane are fitted to distances in the graph (stress, by stochastic gradient descent) from several
 starts. If the best fit has edges that cross or that graze a vertex, annealing trades some fit for their removal.
@@ -7,6 +7,7 @@ All randomness is seeded, and the work is bounded by a count of steps, so a grap
 
 import cmath
 import math
+from heapq import heappop, heappush
 from itertools import combinations
 from random import Random
 
@@ -17,8 +18,8 @@ _ANNEAL_UP_TO = 48  # vertices
 _CLEARANCE = 0.45  # between a vertex and an edge
 
 
-def embed(n: int, links: list[Link]) -> list[complex]:
-    """Positions of the vertices 0, ..., n - 1, with the longer side of the drawing horizontal."""
+def embed(n: int, links: dict[Link, float]) -> list[complex]:
+    """Positions of the vertices 0, ..., n - 1, with the longer side horizontal. Lengths are at least 1."""
     drawing = _Drawing(n, links)
     if len(links) == n - 1 and all(len(near) <= 2 for near in drawing.neighbours):
         end = min(range(n), key=lambda v: len(drawing.neighbours[v]))
@@ -27,9 +28,9 @@ def embed(n: int, links: list[Link]) -> list[complex]:
     starts = max(1, min(8, _PAIR_STEPS // (15 * n * n)))
     points = min((drawing.fit(rng) for _ in range(starts)), key=drawing.energy)
     if n <= _ANNEAL_UP_TO and any(drawing.flaws(points, v) for v in range(n)):
-        attempts = [drawing.anneal(points, rng) for _ in range(3 if n <= 12 else 1)]
+        attempts = [drawing.anneal(points, rng) for _ in range(3 if n <= 16 else 1)]
         points = min([points, *attempts], key=drawing.energy)
-    return _upright(points, links)
+    return _upright(points, drawing.links)
 
 
 def distance_to_segment(p: complex, a: complex, b: complex) -> float:
@@ -46,21 +47,22 @@ def _cross(a: complex, b: complex, c: complex, d: complex) -> bool:
 
 
 class _Drawing:
-    def __init__(self, n: int, links: list[Link]) -> None:
-        self.n, self.links = n, links
-        self.neighbours: list[list[int]] = [[] for _ in range(n)]
-        for a, b in links:
-            self.neighbours[a].append(b)
-            self.neighbours[b].append(a)
+    def __init__(self, n: int, links: dict[Link, float]) -> None:
+        self.n, self.links = n, sorted(links)
+        self.neighbours: list[dict[int, float]] = [{} for _ in range(n)]
+        for (a, b), length in sorted(links.items()):
+            self.neighbours[a][b] = self.neighbours[b][a] = length
         self.distance = [self._distances_from(v) for v in range(n)]
 
-    def _distances_from(self, start: int) -> list[int]:
-        distance, queue = {start: 0}, [start]
-        for v in queue:
-            for w in self.neighbours[v]:
-                if w not in distance:
-                    distance[w] = distance[v] + 1
-                    queue.append(w)
+    def _distances_from(self, start: int) -> list[float]:
+        distance: dict[int, float] = {}
+        queue = [(0.0, start)]
+        while queue:
+            d, v = heappop(queue)
+            if v not in distance:
+                distance[v] = d
+                for w, length in self.neighbours[v].items():
+                    heappush(queue, (d + length, w))
         return [distance[v] for v in range(self.n)]
 
     def fit(self, rng: Random) -> list[complex]:
@@ -95,7 +97,7 @@ class _Drawing:
             gaps += [distance_to_segment(r, p, q) for r in near]
             others = ((a, b) for a, b in self.links if v != a != w and v != b != w)
             crossings += sum(_cross(p, q, points[a], points[b]) for a, b in others)
-        return 2.5 * crossings + 4 * sum((1 - gap / _CLEARANCE) ** 2 for gap in gaps if gap < _CLEARANCE)
+        return 4 * crossings + 6 * sum((1 - gap / _CLEARANCE) ** 2 for gap in gaps if gap < _CLEARANCE)
 
     def energy(self, points: list[complex]) -> float:
         # A pair is met from both its vertices, and a crossing from four.

@@ -10,7 +10,7 @@ from skeldsl.output.pictures.embedding import distance_to_segment, embed
 from skeldsl.output.pictures.lettering import text_size
 from skeldsl.output.pictures.scene import Scene, Stroke, segment
 
-_UNIT = 52  # the least length of an edge on the page
+_UNIT = 54  # the least length of an edge on the page
 _LANE = 22  # between the middles of parallel edges
 _GRAZE = 9  # an edge bends rather than pass a vertex more closely
 
@@ -24,16 +24,11 @@ def draw_graph(graph: MetricGraph) -> Scene:
 
     # The loops at a vertex hold their place in the layout as one more leaf.
     leaves = {v: n + k for k, v in enumerate(sorted(loops))}
-    unit = max(
-        [
-            _UNIT,
-            *(_LANE * (len(lengths) if n == 2 else 1.6 * len(lengths) - 1) for lengths in bundles.values()),
-            *(text_size(str(length)).real + 36 for _, _, length in graph.edges),
-        ]
-    )
-    points = [unit * p for p in embed(n + len(leaves), [*sorted(bundles), *leaves.items()])]
+    links = {link: _span(lengths) for link, lengths in bundles.items()}
+    links |= {(v, leaf): _UNIT * max(1, len(loops[v]) / 4) for v, leaf in leaves.items()}
+    points = [_UNIT * p for p in embed(n + len(leaves), {link: span / _UNIT for link, span in links.items()})]
 
-    texts = []
+    texts: list[tuple[Stroke, str]] = []
     for (a, b), lengths in bundles.items():
         others = [p for v, p in enumerate(points[:n]) if v not in (a, b)]
         texts += zip(_bundle(points[a], points[b], len(lengths), others), map(str, lengths), strict=True)
@@ -47,6 +42,11 @@ def draw_graph(graph: MetricGraph) -> Scene:
         scene.add_vertex(p, genus)
     scene.label_strokes(texts)
     return scene
+
+
+def _span(lengths: list[Fraction]) -> float:
+    """How far apart two vertices should be for the edges between them and their labels."""
+    return max(_UNIT, _LANE * (len(lengths) + 1), *(text_size(str(length)).real + 36 for length in lengths))
 
 
 def _bundle(a: complex, b: complex, count: int, others: list[complex]) -> list[Stroke]:

@@ -43,7 +43,8 @@ def _order(start: list[list[int]], left: list[list[int]], right: list[list[int]]
             if restart:
                 rng.shuffle(layer)
                 rank.update((v, i) for i, v in enumerate(layer))
-            layer.sort(key=lambda v, behind=behind: fmean([rank[w] for w in behind[v]] or [rank[v]]))  # type: ignore[misc]
+            pull = {v: fmean([rank[w] for w in behind[v]] or [rank[v]]) for v in layer}
+            layer.sort(key=pull.__getitem__)
             rank.update((v, i) for i, v in enumerate(layer))
         if (crossings := _crossings(layers, right, rank)) < fewest:
             best, fewest = [list(layer) for layer in layers], crossings

@@ -38,7 +38,7 @@ def runs(text: str, script: bool = False) -> list[Run]:
             inner = runs(token.text, script)
             found += [Run("√"), *inner] if token.text.isalnum() else [Run("√("), *inner, Run(")")]
         elif token.kind == "symbol" and token.text in "+-=≥≤":
-            binary = found and found[-1].text != "(" and not script
+            binary = found and found[-1].text[-1] not in ("(", ",", _GAP) and not script
             found.append(Run((f"{_GAP}{token.text}{_GAP}" if binary else token.text).replace("-", "−")))
         elif token.kind == "words":
             found.append(Run(token.text.replace(" ", _GAP)))

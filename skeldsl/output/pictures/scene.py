@@ -153,7 +153,7 @@ class _Room:
                 p, q = steps[k]
                 normal = -1j * (q - p) / abs(q - p)
                 reach = abs(normal.real) * half.real + abs(normal.imag) * half.imag + 1.8 + away
-                for side, cost in (1, 0), (-1, 0.02), (0, 0.7):
+                for side, cost in (1, 0), (-1, 0.06), (0, 0.7):
                     box = Box((p + q) / 2 + side * reach * normal, half)
                     if self._is_free(box):
                         cost += off_centre + self._crowding(box, stroke, beside=bool(side))
@@ -167,7 +167,7 @@ class _Room:
 
     def _crowding(self, box: Box, own: Stroke, beside: bool) -> float:
         """High where another stroke comes close. A little counts from afar, so that labels go to the open side."""
-        clear, gap = 6 if beside else 1, float(self._SQUARE)
+        clear, gap = 8 if beside else 1, float(self._SQUARE)
         for square in self._squares(box, gap):
             for p, stroke in self.ink.get(square, ()):
                 distance = box.gap(Box(p, 0))
