@@ -1,0 +1,5 @@
+import sys
+
+from skeldsl.cli import main
+
+sys.exit(main())

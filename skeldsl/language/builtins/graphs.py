@@ -1,0 +1,53 @@
+"""Metric graphs."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from skeldsl.geometry import graph
+from skeldsl.language.declarations import builtin
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from skeldsl.geometry.graph import MetricGraph
+    from skeldsl.geometry.skeleton import Skeleton, Tree
+
+
+@builtin
+def stable(S: Skeleton | Tree | MetricGraph) -> MetricGraph:
+    """The minimal skeleton: leaves of genus 0 are pruned, and two-valent vertices of genus 0 are smoothed."""
+    return graph.stable(S)
+
+
+@builtin
+def genus(S: Skeleton | Tree | MetricGraph) -> int:
+    """The genus: the first Betti number plus the genera of the vertices."""
+    return graph.graph_of(S).genus
+
+
+@builtin
+def betti(S: Skeleton | Tree | MetricGraph) -> int:
+    """The first Betti number."""
+    return graph.graph_of(S).betti
+
+
+@builtin
+def genera(G: Skeleton | Tree | MetricGraph) -> list[int]:
+    """The genera of the vertices, ascending."""
+    return sorted(graph.graph_of(G).genera)
+
+
+@builtin
+def lengths(G: Skeleton | Tree | MetricGraph) -> list[Fraction]:
+    """The lengths of the edges, ascending."""
+    return graph.graph_of(G).lengths
+
+
+@builtin
+def isomorphic(G: Skeleton | Tree | MetricGraph, H: Skeleton | Tree | MetricGraph) -> bool:
+    """Whether two graphs are the same, with their genera and lengths. Legs are ignored.
+
+    Neither is made minimal first: to compare two curves, write `isomorphic(stable(S1), stable(S2))`.
+    """
+    return graph.isomorphic(G, H)

@@ -1,0 +1,77 @@
+"""Printing and files."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from skeldsl.language.builtins.lists import table
+from skeldsl.language.declarations import builtin
+from skeldsl.language.diagnostics import Mistake
+from skeldsl.language.source import read_file
+from skeldsl.language.values import Table, Value, kind_of, text_of
+from skeldsl.output import serial
+
+if TYPE_CHECKING:
+    from skeldsl.language.session import Session
+
+serial.encode.register(Table, lambda table: table.rows)
+
+
+@builtin
+def print_(session: Session, *values: Value) -> None:
+    """Show a value. A string is written as it is. Several values are written on one line, with spaces between."""
+    if len(values) == 1:
+        session.show(values[0])
+    else:
+        session.write(" ".join(map(text_of, values)))
+
+
+@builtin
+def str_(value: Value) -> str:
+    """The text of a value, on one line. `+` joins strings."""
+    return text_of(value)
+
+
+@builtin
+def json(value: Value) -> str:
+    """The value as one line of JSON, in which lengths, radii and valuations are strings and counts are numbers."""
+    return serial.dumps(value)
+
+
+@builtin
+def latex(value: Value) -> str:
+    """The value as LaTeX."""
+    from skeldsl.output.latex import latex
+
+    return latex(value)
+
+
+@builtin
+def export(value: Value, file: str) -> None:
+    """Write a value to a file, in the format that its ending names. A failure leaves an existing file whole.
+
+    A table, or a list of records, is written as .csv or .jsonl. See docs/output.md for pictures and other formats.
+    """
+    from skeldsl.output.export import export, write_atomically
+
+    ending = Path(file).suffix.lower()
+    if ending not in (".csv", ".jsonl"):
+        if isinstance(value, Table) and ending != ".json":
+            raise Mistake("a table is exported as .csv, .jsonl or .json")
+        export(value, file)
+        return
+    from skeldsl.language import tables
+
+    if type(value) is list and all(type(row) is dict for row in value):
+        value = table(value)
+    if not isinstance(value, Table):
+        raise Mistake(f"a {ending} file holds a table or a list of records, not {kind_of(value)}")
+    write_atomically(file, tables.as_csv(value) if ending == ".csv" else tables.as_json_lines(value))
+
+
+@builtin
+def load(file: str) -> Value:
+    """The value in a JSON file that `export` or `json` has written. It can be shown, drawn and compared."""
+    return serial.loads(read_file(Path(os.path.expanduser(file))).text)

@@ -1,0 +1,94 @@
+"""Polynomials and curves."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from skeldsl.errors import InputError
+from skeldsl.language import limits
+from skeldsl.language.curves import affine
+from skeldsl.language.declarations import Variable, builtin
+from skeldsl.language.diagnostics import Mistake
+from skeldsl.language.names import COORDINATES
+from skeldsl.language.operators import different_fields
+from skeldsl.valued.fields import BaseField, LaurentField
+from skeldsl.valued.polynomial import Polynomial
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from skeldsl.language.session import Session
+
+
+@builtin
+def disc(f: Polynomial, variable: Variable) -> Polynomial:
+    """The discriminant of f with respect to a variable, as in `disc(f, y)`. A form is read in the chart Z = 1."""
+    return affine(f).discriminant(variable)
+
+
+@builtin
+def degree(f: Polynomial, variable: Variable) -> int:
+    """The degree of f in a variable."""
+    if f.is_zero:
+        raise InputError("the zero polynomial has no degree")
+    return f.degree(variable)
+
+
+@builtin
+def derivative(f: Polynomial, variable: Variable) -> Polynomial:
+    """The partial derivative of f."""
+    return f.derivative(variable)
+
+
+@builtin
+def subs(f: Polynomial, **variable: Fraction | Polynomial) -> Polynomial:
+    """f with values put for x, y, z or the uniformizer, all at once: `subs(f, x = x + 1, t = t^2)`."""
+    values = {}
+    for name, value in variable.items():
+        if name not in COORDINATES and name not in Polynomial.symbols(f.field):
+            raise Mistake(f"`{name}` is not a variable of a polynomial over {f.field}")
+        if COORDINATES.get(name, name) in values:
+            raise Mistake(f"`{name.lower()}` and `{name.upper()}` are the same variable")
+        image = value if isinstance(value, Polynomial) else Polynomial.constant(f.field, value)
+        if image.field != f.field:
+            raise different_fields(f.field, image.field)
+        values[COORDINATES.get(name, name)] = image
+    return f.substitute(values)
+
+
+@builtin
+def swap(f: Polynomial) -> Polynomial:
+    """f with x and y exchanged: the same curve with the other projection."""
+    return f.swap()
+
+
+@builtin
+def over(f: Polynomial, K: BaseField) -> Polynomial:
+    """The same equation over the field K. The uniformizer of a Laurent field goes to that of K, or to p."""
+    return f.over(K)
+
+
+@builtin
+def random_curve(session: Session, degree: int, seed: int, valuation: int = 6) -> Polynomial:
+    """A random plane curve over the field in force, the same for a seed on every run and machine.
+
+    Each monomial of total degree up to `degree` has a coefficient c*t^k, with c one of 1, ..., 9 or their
+    negatives, and k from 0 to `valuation`. Over Qp, p stands for t. Where p divides c, c is replaced by 1.
+    """
+    from hashlib import sha256
+
+    if degree < 1 or valuation < 0:
+        raise Mistake("the degree must be positive, and the valuation must not be negative")
+    limits.require_within(degree, limits.RANDOM_DEGREE, "this curve", "for the degree of a random curve")
+    K = session.field
+    p = K.residue_characteristic
+    x, y = (Polynomial.variable(K, name) for name in "xy")
+    t = Polynomial.symbols(LaurentField.rational())["t"].over(K)
+    terms = []
+    for i in range(degree + 1):
+        for j in range(degree + 1 - i):
+            # A hash, since `random` does not promise the same numbers in every version of Python.
+            draw = int.from_bytes(sha256(f"{seed},{i},{j}".encode()).digest())
+            c, k = (draw % 9 + 1) * (-1) ** (draw // 9 % 2), draw // 18 % (valuation + 1)
+            terms.append((1 if p and c % p == 0 else c) * t**k * x**i * y**j)
+    return Polynomial.sum(K, terms)

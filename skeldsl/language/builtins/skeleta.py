@@ -1,0 +1,64 @@
+"""Trees and skeleta."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from skeldsl.language.declarations import Curve, builtin
+from skeldsl.language.operators import different_fields
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from skeldsl.geometry.disks import Annulus, Disk
+    from skeldsl.geometry.skeleton import Skeleton, Tree
+    from skeldsl.valued.polynomial import Polynomial
+
+
+@builtin
+def separate(D: Polynomial, *more: Polynomial) -> Tree:
+    """The minimal tree that separates infinity and the zeros of the given polynomials in x.
+
+    It has one vertex where there are fewer than three points.
+    """
+    from skeldsl.geometry import tree
+
+    for other in more:
+        if other.field != D.field:
+            raise different_fields(D.field, other.field)
+    return tree.separate(D, *more)
+
+
+@builtin
+def disk(c: Polynomial, r: Fraction) -> Disk:
+    """The closed disk v(x - c) >= r."""
+    from skeldsl.geometry.disks import Disk
+
+    return Disk.around(c, r)
+
+
+@builtin
+def annulus(c: Polynomial, a: Fraction, b: Fraction) -> Annulus:
+    """The open annulus a < v(x - c) < b."""
+    from skeldsl.geometry.disks import Annulus
+
+    return Annulus.around(c, a, b)
+
+
+@builtin
+def refine(T: Tree, D: Disk) -> Tree:
+    """The tree T with the disk D as one more vertex."""
+    from skeldsl.geometry import tree
+
+    return tree.refine(T, D)
+
+
+@builtin
+def lift(f: Curve, T: Tree | None = None) -> Skeleton:
+    """The skeleton of the cover (x, y) -> x of the curve f, above the tree T.
+
+    T must separate the branch points. Without T, the tree is `separate(disc(f, y))`.
+    """
+    from skeldsl.geometry.lift import lift
+
+    return lift(f, T)

@@ -1,0 +1,204 @@
+"""A builtin is declared once, as a Python function, which gives its signature, its types and its help.
+
+    @builtin
+    def lift(f: Curve, T: Tree | None = None) -> Skeleton:
+        '''The skeleton of the cover above the tree T.'''
+
+The module needs `from __future__ import annotations`. An annotation is a union of class names, which need not be
+imported, since values are matched by the names of their classes. These names mean more:
+
+    Session      as the first parameter: the running session, which the user does not pass
+    Value        anything
+    int          any whole number
+    Fraction     any rational number
+    Polynomial   also a number, taken into the field in force
+    Curve        the same, and a form is read in the chart Z = 1
+    Variable     x, y or z, passed as its name
+    list[...]    a list whose items match
+
+`*rest` and `**named` work as in Python, and every other parameter may be given by its name.
+"""
+
+import inspect
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from skeldsl.language.curves import affine
+from skeldsl.language.diagnostics import Mistake, either, similar
+from skeldsl.language.values import NUMBERS, Value, as_integer, class_names, noun, require_modest, text_of, with_article
+from skeldsl.valued.polynomial import Polynomial
+
+if TYPE_CHECKING:
+    from skeldsl.language.session import Session
+
+Curve = Polynomial
+Variable = str
+Callback = TypeVar("Callback", bound=Callable[..., Any])
+
+REQUIRED = inspect.Parameter.empty
+NO_MATCH = object()
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    annotation: str = "Value"
+    default: Value = REQUIRED
+
+    @cached_property
+    def choices(self) -> list[str]:
+        return _choices(self.annotation)
+
+    @property
+    def wanted(self) -> str:
+        return either(with_article(_noun(choice)) for choice in self.choices if choice != "None")
+
+    def __str__(self) -> str:
+        if self.default is REQUIRED:
+            return self.name
+        return f"[{self.name}]" if self.default is None else f"{self.name} = {text_of(self.default, True)}"
+
+
+@dataclass(frozen=True)
+class Signature:
+    name: str
+    positional: list[Parameter]
+    rest: Parameter | None = None
+    named_only: tuple[Parameter, ...] = ()
+    named_rest: Parameter | None = None
+
+    def __str__(self) -> str:
+        words = [*map(str, self.positional), *([f"{self.rest.name}..."] if self.rest else [])]
+        words += [str(p) if p.default not in (REQUIRED, None) else f"{p.name} = ..." for p in self.named_only]
+        words += [f"{self.named_rest.name} = ..."] if self.named_rest else []
+        return f"{self.name}({', '.join(words)})"
+
+    def match(self, count: int, keywords: Sequence[str]) -> list[Parameter]:
+        """The parameter for each of `count` plain arguments, and then for each named one."""
+        matched = self.positional[:count]
+        if (extra := count - len(matched)) > 0:
+            if self.rest is None:
+                most = "at most " * any(p.default is not REQUIRED for p in self.positional)
+                plural = "s" * (len(matched) != 1)
+                raise self._misuse(f"takes {most}{len(matched)} argument{plural}, not {count}")
+            matched += [self.rest] * extra
+        free = {p.name: p for p in (*self.positional[count:], *self.named_only)}
+        for keyword in keywords:
+            if any(p.name == keyword for p in self.positional[:count]):
+                raise self._misuse(f"is given `{keyword}` twice")
+            parameter = free.pop(keyword, self.named_rest)
+            if parameter is None:
+                raise self._misuse(f"has no parameter `{keyword}`", *similar(keyword, free))
+            matched.append(parameter)
+        if missing := [f"`{name}`" for name, p in free.items() if p.default is REQUIRED]:
+            raise self._misuse(f"lacks its argument{'s' * (len(missing) > 1)} {either(missing, 'and')}")
+        return matched
+
+    def _misuse(self, complaint: str, *hints: str) -> Mistake:
+        return Mistake(f"`{self.name}` {complaint}", *hints, f"write `{self}`")
+
+
+@dataclass(frozen=True)
+class Builtin:
+    function: Callable[..., Value]
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__.rstrip("_")
+
+    @property
+    def help(self) -> str:
+        return inspect.cleandoc(self.function.__doc__ or "")
+
+    @property
+    def topic(self) -> str:
+        """The first line of its module's docstring."""
+        return (sys.modules[self.function.__module__].__doc__ or "").partition("\n")[0].rstrip(".")
+
+    @cached_property
+    def wants_session(self) -> bool:
+        return "Session" in self.function.__annotations__.values()
+
+    @cached_property
+    def signature(self) -> Signature:
+        kinds: dict[object, list[Parameter]] = {}
+        for p in list(inspect.signature(self.function).parameters.values())[self.wants_session :]:
+            kind = p.POSITIONAL_OR_KEYWORD if p.kind is p.POSITIONAL_ONLY else p.kind
+            kinds.setdefault(kind, []).append(Parameter(p.name, p.annotation, p.default))
+        return Signature(
+            self.name,
+            kinds.get(inspect.Parameter.POSITIONAL_OR_KEYWORD, []),
+            next(iter(kinds.get(inspect.Parameter.VAR_POSITIONAL, [])), None),
+            tuple(kinds.get(inspect.Parameter.KEYWORD_ONLY, [])),
+            next(iter(kinds.get(inspect.Parameter.VAR_KEYWORD, [])), None),
+        )
+
+    @property
+    def parameters(self) -> list[Parameter]:
+        s = self.signature
+        return [p for p in (*s.positional, s.rest, *s.named_only, s.named_rest) if p is not None]
+
+
+BUILTINS: dict[str, Builtin] = {}
+
+
+def builtin(function: Callback) -> Callback:
+    """Declare a builtin with the name of the function, less any trailing underscore."""
+    declared = Builtin(function)
+    if not all(isinstance(annotation, str) for annotation in function.__annotations__.values()):
+        raise TypeError(f"the module of `{declared.name}` needs `from __future__ import annotations`")
+    if BUILTINS.setdefault(declared.name, declared) is not declared:
+        raise TypeError(f"`{declared.name}` is declared twice")
+    return function
+
+
+def convert(value: Value, choices: list[str], session: "Session") -> Value:
+    """The value as the first of the choices that it can be, or `NO_MATCH`."""
+    names = class_names(type(value))
+    for choice in choices:
+        if choice == "Value":
+            require_modest(value)
+            return value
+        if choice in names or choice == "None" and value is None:
+            return value
+        if choice == "int" and (integer := as_integer(value)) is not None:
+            return integer
+        if choice == "Fraction" and type(value) is int:
+            return Fraction(value)
+        if choice in ("Polynomial", "Curve") and type(value) in NUMBERS:
+            return session.constant(value)
+        if choice == "Curve" and type(value) is Polynomial:
+            return affine(value)
+        if choice == "Variable" and type(value) is Polynomial and len(value.variables) == 1:
+            (name,) = value.variables
+            if value == Polynomial.variable(value.field, name):
+                return name
+        if choice.startswith("list[") and type(value) is list:
+            require_modest(value)
+            inner = _choices(choice[5:-1])
+            items = [convert(item, inner, session) for item in value]
+            if not any(item is NO_MATCH for item in items):
+                return items
+    return NO_MATCH
+
+
+def _choices(annotation: str) -> list[str]:
+    choices, depth = [""], 0
+    for character in annotation.replace(" ", ""):
+        depth += (character == "[") - (character == "]")
+        if character == "|" and depth == 0:
+            choices.append("")
+        else:
+            choices[-1] += character
+    return ["dict" if choice.startswith("dict[") else choice for choice in choices]
+
+
+def _noun(choice: str) -> str:
+    if not choice.startswith("list["):
+        return noun(choice)
+    inner = _choices(choice[5:-1])
+    return "list" if inner == ["Value"] else f"list of {either(f'{_noun(item)}s' for item in inner)}"

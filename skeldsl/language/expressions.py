@@ -1,0 +1,326 @@
+"""The values of expressions.
+
+Juxtaposition has the precedence of `*`, but the parser cannot see all of it: `xy^3` is a name with a power, and
+`x(x - 1)^2` a call with a power, until the names are known. So `factors` gives the factors that an expression
+stands for, and a power, a sign or a division takes only the factor that is next to it.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from skeldsl.errors import SkelError
+from skeldsl.language import fields, limits, names, operators
+from skeldsl.language import syntax as ast
+from skeldsl.language.builtins import all_builtins
+from skeldsl.language.diagnostics import Mistake, at, note
+from skeldsl.language.parts import part
+from skeldsl.language.session import Ground, Session, Setting
+from skeldsl.language.values import Table, Value, as_integer, kind_of, text_of
+from skeldsl.valued.polynomial import Polynomial
+
+_OPERATIONS = {"": operators.multiply, "*": operators.multiply, "/": operators.divide, "%": operators.remainder}
+_UNBOUND = object()
+
+
+class Evaluator:
+    """`local` holds the parameters and names of the running function, and the variables of running loops."""
+
+    def __init__(self, session: Session) -> None:
+        self.session = session
+        self.local: dict[str, Value] = {}
+        self.saw_capital = False
+        self._reading: list[Setting] = []
+
+    def call(self, node: ast.Call) -> Value:
+        raise NotImplementedError
+
+    def evaluate(self, node: ast.Expression) -> Value:
+        try:
+            if method := _METHODS.get(type(node)):
+                return method(self, node)
+            value, *others = self.factors(node)
+            for other in others:
+                value = operators.multiply(value, other)
+            return value
+        except SkelError as error:
+            at(node.span, error)
+            raise
+
+    def factors(self, node: Any) -> list[Value]:
+        try:
+            if type(node) is ast.Name:
+                return self._name(node)
+            if type(node) is ast.Power:
+                *before, base = self.factors(node.base)
+                exponent, *after = self.factors(node.exponent)
+                return [*before, operators.power(base, exponent, self.session.constant), *after]
+            if type(node) is ast.Literal:
+                return [node.value]
+            if type(node) is ast.Signed:
+                first, *after = self.factors(node.operand)
+                operators.require_algebraic(first, node.sign)
+                return [-first if node.sign == "-" else first, *after]
+            if type(node) is ast.Call:
+                return [self.call(node)] if self._is_function(node.callee.name) else self._beside_bracket(node)
+            return [self.evaluate(node)]
+        except SkelError as error:
+            at(node.span, error)
+            raise
+
+    def truth(self, node: ast.Expression) -> bool:
+        value = self.evaluate(node)
+        if type(value) is not bool:
+            raise at(node.span, Mistake(f"a condition must be true or false, not {kind_of(value)}"))
+        return value
+
+    def turns(self, clause: ast.Clause, body: Callable[[], Value]) -> Value:
+        """Run the body for each item, until it gives something other than None."""
+        items = self.evaluate(clause.items)
+        items = items.rows if type(items) is Table else items
+        if type(items) is not list:
+            raise at(clause.items.span, Mistake(f"`for` takes a list, not {kind_of(items)}", "`1..n` is a list"))
+        name, count = clause.variable.name, [0, len(items)]
+        self.session.progress.loops.append(count)
+        try:
+            with self.shadowing(name):
+                for item in items:
+                    self.local[name] = item
+                    count[0] += 1
+                    if (clause.condition is None or self.truth(clause.condition)) and (result := body()) is not None:
+                        return result
+        except SkelError as error:
+            item = items[count[0] - 1]
+            which = f"`{name}` is {text_of(item)}" if type(item) is int and abs(item) < 10**30 else None
+            note(error, which or f"`{name}` is item {count[0]} of {count[1]}")
+            raise
+        finally:
+            self.session.progress.loops.pop()
+        return None
+
+    @contextmanager
+    def shadowing(self, name: str) -> Iterator[None]:
+        outer = self.local.get(name, _UNBOUND)
+        try:
+            yield
+        finally:
+            self.local.pop(name, None)
+            if outer is not _UNBOUND:
+                self.local[name] = outer
+
+    def _is_function(self, name: str) -> bool:
+        known = name in self.session.functions or name in all_builtins()
+        return known and name not in self.session.ground.variables
+
+    def _lookup(self, node: ast.Name, name: str) -> Value:
+        if name in self.local:
+            return self.local[name]
+        value = self.session.names.get(name, _UNBOUND)
+        if value is _UNBOUND:
+            self.saw_capital |= name in ("X", "Y", "Z")
+            return self.session.ground.variables.get(name, _UNBOUND)
+        return self._setting(node, value) if type(value) is Setting else value
+
+    def _name(self, node: ast.Name, called: bool = False) -> list[Value]:
+        if (value := self._lookup(node, node.name)) is not _UNBOUND:
+            return [value]
+        session = self.session
+        pieces = names.split(node.name, session.ground.symbols)
+        if session.ground.field is None and (pieces or node.name == "t"):
+            raise names.no_field(f"`{node.name}`")
+        if pieces and all(map(self._is_bound, pieces)):
+            return [self._lookup(node, piece) for piece in pieces]
+        functions = {*session.functions, *all_builtins()}
+        error = names.unknown(node.name, session.ground.symbols, {*self.local, *session.names}, functions, called)
+        raise at(node.span, error)
+
+    def _setting(self, use: ast.Name, setting: Setting) -> Value:
+        if setting in self._reading:
+            raise Mistake(f"`{use.name}` is defined by itself")
+        setting.used = True
+        self._reading.append(setting)
+        local, self.local = self.local, {}
+        try:
+            return self.evaluate(setting.expression)
+        except SkelError as error:
+            note(error, f"`{use.name}` is used at {use.span}")
+            raise
+        finally:
+            self.local = local
+            self._reading.pop()
+
+    def _beside_bracket(self, node: ast.Call) -> list[Value]:
+        name, before = node.callee.name, self._name(node.callee, called=True)
+        is_own = name not in names.COORDINATES if name in self.local else name in self.session.names
+        if is_own and type(before[0]) is Polynomial and before[0].variables:
+            raise Mistake(
+                f"`{node.span.brief}` could be a product or a substitution",
+                f"write `{name}*(...)` for a product, and `subs({name}, x = ...)` to substitute",
+            )
+        if len(node.arguments) != 1 or node.keywords or type(before[-1]) not in operators.ALGEBRAIC:
+            raise at(node.callee.span, Mistake(f"`{name}` is {kind_of(before[-1])}, not a function"))
+        return [*before, self.evaluate(node.arguments[0])]
+
+    def _product(self, node: ast.Product) -> Value:
+        value: Value = _UNBOUND
+        divisor = None  # the position of a division that has only had juxtaposition after it
+        for i, (symbol, factor) in enumerate(node.factors):
+            first, *others = self.factors(factor)
+            try:
+                value = first if i == 0 else _OPERATIONS[symbol](value, first)
+                for other in others:
+                    value = operators.multiply(value, other)
+            except SkelError as error:
+                at(factor.span if symbol == "/" else node.span.to(factor.span), error)
+                raise
+            if symbol == "/":
+                divisor = i
+                self._warn_of_exponent(node.factors[i - 1][1], factor, first)
+            if divisor is not None and (others or not symbol):
+                self._warn_of_divisor(node, divisor, i)
+            if symbol != "/" or others:
+                divisor = None
+        return value
+
+    def _warn_of_exponent(self, left: ast.Expression, divisor: ast.Expression, value: Value) -> None:
+        """t^1/2 is (t^1)/2. So is x^3/2, but there nobody means a root."""
+        while isinstance(left, ast.Signed):
+            left = left.operand
+        if not isinstance(left, ast.Power) or not left.bare or type(value) is not int or type(divisor) is ast.Group:
+            return
+        base, exponent = left.base.span.brief, left.exponent.span.brief.lstrip("^*")
+        if base[-1] not in names.COORDINATES or exponent == "1":
+            span = left.span.to(divisor.span)
+            self.session.warn(
+                span,
+                f"`{span.brief}` is read as `({left.span.brief})/{divisor.span.brief}`",
+                f"for a fractional power write `{base}^({exponent}/{divisor.span.brief})`",
+            )
+
+    def _warn_of_divisor(self, node: ast.Product, divisor: int, last: int) -> None:
+        """1/2x is (1/2)*x."""
+        above, below, end = (node.factors[i][1].span for i in (divisor - 1, divisor, last))
+        rest = end
+        if divisor == last:  # the juxtaposition hides in one word or call, as in 1/t(x + 1)
+            word = next(inner for inner in ast.walk(node.factors[last][1]) if self._hides_product(inner))
+            name = word.callee if isinstance(word, ast.Call) else word
+            pieces = None if self._is_bound(name.name) else names.split(name.name, self.session.ground.symbols)
+            cut = name.span.start + len(pieces[0]) if pieces else name.span.end
+            below, rest = below._replace(end=cut), end._replace(start=cut)
+        span = above.to(end)
+        self.session.warn(
+            span,
+            f"`{span.brief}` is read as `({above.to(below).brief})*{rest.brief}`",
+            f"to divide by the whole product write `{above.brief}/({below.to(end).brief})`",
+        )
+
+    def _is_bound(self, name: str) -> bool:
+        return name in self.local or name in self.session.names or name in self.session.ground.variables
+
+    def _hides_product(self, node: ast.Node) -> bool:
+        if isinstance(node, ast.Call):
+            return not self._is_function(node.callee.name)
+        return isinstance(node, ast.Name) and not self._is_bound(node.name) and not self._is_function(node.name)
+
+    def _sum(self, node: ast.Sum) -> Value:
+        terms = []
+        for sign, term in node.terms:
+            value = self.evaluate(term)
+            terms.append(operators.negative(value) if sign == "-" else value)
+        return operators.total(terms)
+
+    def _equation(self, node: ast.Equation) -> Value:
+        sides = [self.evaluate(node.left), self.evaluate(node.right)]
+        if not any(type(side) is Polynomial and side.variables for side in sides):
+            raise Mistake("an equation needs x or y", "to compare two values, use `==`")
+        for side in sides:
+            operators.require_algebraic(side, "=")
+        return operators.total([sides[0], -sides[1]])
+
+    def _group(self, node: ast.Group) -> Value:
+        return self.evaluate(node.inner)
+
+    def _range(self, node: ast.Range) -> Value:
+        ends = self.evaluate(node.first), self.evaluate(node.last)
+        first, last = map(as_integer, ends)
+        if first is None or last is None:
+            raise Mistake(f"a range runs between integers, not from {kind_of(ends[0])} to {kind_of(ends[1])}")
+        limits.require_within(last - first + 1, limits.LIST_LENGTH, "this range", "items")
+        limits.require_within((last - first) * last.bit_length(), 256 * limits.LIST_LENGTH, "this range", "bits")
+        return list(range(first, last + 1))
+
+    def _comparison(self, node: ast.Comparison) -> Value:
+        return operators.compare(node.operator, self.evaluate(node.left), self.evaluate(node.right))
+
+    def _logic(self, node: ast.Logic) -> Value:
+        if node.operator == "not":
+            return not self.truth(node.operands[0])
+        decisive = node.operator == "or"
+        for operand in node.operands:
+            if self.truth(operand) == decisive:
+                return decisive
+        return not decisive
+
+    def _index(self, node: ast.Index) -> Value:
+        owner, position = self.evaluate(node.owner), self.evaluate(node.position)
+        if type(owner) is dict and type(position) is str:
+            return part(owner, position)
+        owner = owner.rows if type(owner) is Table else owner
+        if type(owner) is not list or (i := as_integer(position)) is None:
+            hints = ["square brackets make a list: group with round ones"] * (type(owner) in operators.ALGEBRAIC)
+            raise Mistake(f"cannot index {kind_of(owner)} by {kind_of(position)}", *hints)
+        if not -len(owner) <= i < len(owner):
+            raise Mistake(f"a list of length {len(owner)} has no item at this position", "the first item is `L[0]`")
+        return owner[i]
+
+    def _part(self, node: ast.Part) -> Value:
+        return part(self.evaluate(node.owner), node.name)
+
+    def _listing(self, node: ast.Listing) -> Value:
+        return [self.evaluate(item) for item in node.items]
+
+    def _record(self, node: ast.Record) -> Value:
+        return {key: self.evaluate(value) for key, value in node.entries}
+
+    def _comprehension(self, node: ast.Comprehension) -> Value:
+        items: list[Value] = []
+
+        def gather(depth: int) -> None:
+            if depth < len(node.clauses):
+                self.turns(node.clauses[depth], lambda: gather(depth + 1))
+            else:
+                items.append(self.evaluate(node.item))
+                limits.require_within(len(items), limits.LIST_LENGTH, "this list", "items")
+
+        gather(0)
+        return items
+
+    def _field(self, node: ast.FieldLiteral) -> Value:
+        sizes = [fields.size_of(node.family, self.evaluate(size)) for size in fields.split_arguments(node)[0]]
+        bound = {*self.local, *self.session.names, *self.session.functions, *all_builtins()}
+        return fields.make_field(node, sizes[0] if sizes else 0, bound, self._modulus)
+
+    def _modulus(self, node: ast.Expression, generators: dict[str, Polynomial]) -> Value:
+        ground = self.session.ground
+        self.session.ground = Ground(next(iter(generators.values())).field, generators, generators)
+        try:
+            return self.evaluate(node)
+        finally:
+            self.session.ground = ground
+
+
+_METHODS: dict[type, Callable[[Evaluator, Any], Value]] = {
+    ast.Comparison: Evaluator._comparison,
+    ast.Comprehension: Evaluator._comprehension,
+    ast.Equation: Evaluator._equation,
+    ast.FieldLiteral: Evaluator._field,
+    ast.Group: Evaluator._group,
+    ast.Index: Evaluator._index,
+    ast.Listing: Evaluator._listing,
+    ast.Logic: Evaluator._logic,
+    ast.Part: Evaluator._part,
+    ast.Product: Evaluator._product,
+    ast.Range: Evaluator._range,
+    ast.Record: Evaluator._record,
+    ast.Sum: Evaluator._sum,
+}

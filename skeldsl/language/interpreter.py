@@ -1,0 +1,237 @@
+"""Running a program: statements and calls."""
+
+from skeldsl.errors import InputError, OutOfReach, SkelError
+from skeldsl.language import curves, limits, operators
+from skeldsl.language import syntax as ast
+from skeldsl.language.builtins import all_builtins
+from skeldsl.language.checker import Checker, signature_of
+from skeldsl.language.declarations import NO_MATCH, Builtin, Parameter, convert
+from skeldsl.language.diagnostics import Mistake, at, note
+from skeldsl.language.expressions import Evaluator
+from skeldsl.language.program import Program
+from skeldsl.language.session import Ground, Session, Setting
+from skeldsl.language.source import Span
+from skeldsl.language.syntax_errors import FIELD_FORMS
+from skeldsl.language.values import NUMBERS, Value, class_names, kind_of, plain, require_modest, text_of
+from skeldsl.valued.fields import BaseField
+from skeldsl.valued.polynomial import Polynomial
+
+Returned = tuple[Value] | None
+
+_DECLARED = {
+    "field": ("BaseField", FIELD_FORMS),
+    "curve": ("Polynomial", "a curve is a polynomial in x and y, or an equation"),
+    "tree": ("Tree", "`separate` and `refine` make trees; `let` binds any value"),
+    "skeleton": ("Skeleton", "`lift` makes a skeleton; `let` binds any value"),
+}
+_ORDINALS = ("first", "second", "third")
+
+
+def run(program: Program, session: Session) -> None:
+    """Check the whole program, and then run it."""
+    for source in program.sources:
+        if source.guessed:
+            session.warn(None, f"{source.name} is not UTF-8, and is read as Windows-1252", "save it as UTF-8")
+    with limits.room_to_work():
+        checker = Checker(session)
+        checker.check(program.statements)
+        for name in sorted(checker.unused_settings if checker.settings else ()):
+            session.warn(None, f"`{name}` is set, but the program does not use it")
+        with session.progress.running():
+            Interpreter(session).block(program.statements)
+
+
+class Interpreter(Evaluator):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.calls = 0
+        self.blocks = 0
+
+    def block(self, statements: list[ast.Statement]) -> Returned:
+        for statement in statements:
+            self.session.progress.place = statement.span
+            try:
+                if returned := self._statement(statement):
+                    return returned
+            except SkelError as error:
+                at(statement.span, error)
+                raise
+        return None
+
+    def _inner(self, statements: list[ast.Statement]) -> Returned:
+        self.blocks += 1
+        try:
+            return self.block(statements)
+        finally:
+            self.blocks -= 1
+
+    def _statement(self, node: ast.Statement) -> Returned:
+        match node:
+            case ast.Declaration():
+                self._declare(node)
+            case ast.Show():
+                value = self.evaluate(node.value)
+                if value is not None or not isinstance(node.value, ast.Call):
+                    self.session.show(value)
+            case ast.Assert():
+                self._assert(node)
+            case ast.Return():
+                return (self.evaluate(node.value),)
+            case ast.Include():
+                return self.block(node.body)
+            case ast.For():
+                return self.turns(node.clause, lambda: self._inner(node.body))
+            case ast.If():
+                return self._inner(node.body if self.truth(node.condition) else node.otherwise)
+            case ast.Try():
+                return self._try(node)
+            case ast.Function():
+                self.session.functions[node.name.name] = node
+        return None
+
+    def curve(self, node: ast.Expression) -> Value:
+        """The value of an expression, in the chart Z = 1 if it is written as a form."""
+        self.saw_capital = False
+        value = self.evaluate(node)
+        try:
+            if type(value) in NUMBERS:
+                return self.session.constant(value)
+            return curves.affine(value, self.saw_capital) if type(value) is Polynomial else value
+        except SkelError as error:
+            raise at(node.span, error) from None
+
+    def _declare(self, node: ast.Declaration) -> None:
+        session, name = self.session, node.target.name
+        earlier = None if name in self.local or self.calls else session.names.get(name)
+        if node.kind == "default" and (name in self.local or name in session.names):
+            given = self.local.get(name, session.names.get(name))
+            if type(given) is not Setting or given.source.text.strip():
+                return
+        value = self.curve(node.value) if node.kind == "curve" else self.evaluate(node.value)
+        if node.kind in _DECLARED and _DECLARED[node.kind][0] not in class_names(type(value)):
+            message = f"`{name}` is declared as a {node.kind}, but this is {kind_of(value)}"
+            raise at(node.value.span, Mistake(message, _DECLARED[node.kind][1]))
+        if node.kind == "curve":
+            if value.field != session.field:
+                message = f"this curve is over {value.field}, but the field in force is {session.field}"
+                raise at(node.value.span, Mistake(message, "`over(f, K)` is the same equation over K"))
+            try:
+                curves.require_y(value)
+            except InputError as error:
+                raise at(node.value.span, error) from None
+        elif node.kind == "field":
+            self._enter(value, node.value.span)
+        if name not in self.local and (name in ("x", "y") or name in session.ground.symbols):
+            hint = f"choose another name; to put a value for it, write `subs(f, {name} = ...)`"
+            raise at(node.target.span, Mistake(f"`{name}` is a variable, and cannot be bound", hint))
+        if type(earlier) is Setting and not earlier.used and node.kind != "default":
+            hint = f"write `default {name} = ...` for a value that gives way"
+            session.warn(node.target.span, f"this replaces the value from {earlier.source.name}", hint)
+        (self.local if self.calls or name in self.local else session.names)[name] = value
+        if node.kind in ("tree", "skeleton") and not self.blocks and not session.quiet:
+            session.show(value)
+
+    def _enter(self, K: BaseField, span: Span) -> None:
+        ground = Ground.of(K)
+        for name in ground.symbols:
+            if name in self.local or name in self.session.names:
+                given = self.session.names.get(name)
+                origin = f" by {given.source.name}" if type(given) is Setting else ""
+                hint = "rename the value, or give the field other names, as in `QQ((s))` or `GF(49, b)((s))`"
+                raise at(span, Mistake(f"this field needs the name `{name}`, which is already bound{origin}", hint))
+        self.session.ground = ground
+        if not self.calls and K not in self.session.declared_fields:
+            self.session.declared_fields = (*self.session.declared_fields[-100:], K)
+
+    def _assert(self, node: ast.Assert) -> None:
+        condition, details = node.condition, []
+        if isinstance(condition, ast.Comparison):
+            sides = self.evaluate(condition.left), self.evaluate(condition.right)
+            if operators.compare(condition.operator, *sides):
+                return
+            left, right = (text if len(text) <= 200 else f"{text[:200]} ..." for text in map(text_of, sides))
+            details.append(f"the left side is {left}, and the right side is {right}")
+        elif self.truth(condition):
+            return
+        message = "assertion failed"
+        if node.message is not None:
+            require_modest(reason := self.evaluate(node.message))
+            message += f": {text_of(reason)}"
+        error = at(condition.span, Mistake(message))
+        for detail in details:
+            note(error, detail)
+        raise error
+
+    def _try(self, node: ast.Try) -> Returned:
+        try:
+            return self._inner(node.body)
+        except (Mistake, limits.Runaway):
+            raise
+        except (InputError, OutOfReach) as error:
+            refusal = {"status": error.status, "message": error.message}
+        if node.refusal is None:
+            return self._inner(node.handler)
+        with self.shadowing(node.refusal.name):
+            self.local[node.refusal.name] = refusal
+            return self._inner(node.handler)
+
+    def call(self, node: ast.Call) -> Value:
+        name, keywords = node.callee.name, [keyword.name for keyword, _ in node.keywords]
+        arguments = [*node.arguments, *(value for _, value in node.keywords)]
+        if function := self.session.functions.get(name):
+            parameters = signature_of(function).match(len(node.arguments), keywords)
+            values = [self.evaluate(argument) for argument in arguments]
+            return self._enter_function(function, {p.name: v for p, v in zip(parameters, values, strict=True)}, node)
+        builtin = all_builtins()[name]
+        parameters = builtin.signature.match(len(node.arguments), keywords)
+        values = [self._argument(builtin, p, argument) for p, argument in zip(parameters, arguments, strict=True)]
+        count = len(node.arguments)
+        named = dict(zip(keywords, values[count:], strict=True))
+        return plain(builtin.function(*[self.session] * builtin.wants_session, *values[:count], **named))
+
+    def _enter_function(self, function: ast.Function, arguments: dict[str, Value], call: ast.Call) -> Value:
+        if self.calls >= limits.CALL_DEPTH:
+            hint = "does the recursion have a case in which it stops?"
+            raise limits.Runaway(f"these calls are past the limit of {limits.CALL_DEPTH} levels of recursion", hint)
+        outer = self.local, self.session.ground, self.session.progress.place
+        self.local = arguments
+        self.calls += 1
+        try:
+            returned = self._inner(function.body)
+        except SkelError as error:
+            if len(vars(error).get("notes", ())) < 2:
+                note(error, f"`{function.name.name}` is called at {call.span}")
+            raise
+        finally:
+            self.calls -= 1
+            self.local, self.session.ground, self.session.progress.place = outer
+        return returned[0] if returned else None
+
+    def _argument(self, builtin: Builtin, parameter: Parameter, node: ast.Expression) -> Value:
+        wants_curve = "Curve" in parameter.choices
+        saw_capital, self.saw_capital = self.saw_capital, False
+        value = self.evaluate(node)
+        try:
+            if wants_curve and type(value) is Polynomial:
+                self._warn_of_field(node, value)
+                value, self.saw_capital = curves.affine(value, self.saw_capital), False
+            converted = convert(value, parameter.choices, self.session)
+        except SkelError as error:
+            raise at(node.span, error) from None
+        # Only capitals that are written in the curve itself make it a form: subs(F, Z = 1) is affine.
+        self.saw_capital = saw_capital
+        if converted is NO_MATCH:
+            positional = builtin.signature.positional
+            place = f" as `{parameter.name}`" if parameter is not builtin.signature.rest else ""
+            if parameter in positional[:3]:
+                place = f" {_ORDINALS[positional.index(parameter)]}" * (len(builtin.parameters) > 1)
+            message = f"`{builtin.name}` takes {parameter.wanted}{place}, but `{node.span.brief}` is {kind_of(value)}"
+            raise at(node.span, Mistake(message, f"write `{builtin.signature}`"))
+        return converted
+
+    def _warn_of_field(self, node: ast.Expression, f: Polynomial) -> None:
+        """A curve keeps its field, which surprises those who expect it to follow the latest declaration."""
+        K = self.session.ground.field
+        if isinstance(node, ast.Name) and not self.calls and f.field != K and f.field in self.session.declared_fields:
+            hint = f"`over({node.name}, K)` is the same equation over the field K"
+            self.session.warn(node.span, f"`{node.name}` is over {f.field}, not over the field in force, {K}", hint)

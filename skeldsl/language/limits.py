@@ -1,0 +1,46 @@
+"""The stated limits of the language. Polynomials have their own, in `skeldsl.valued`."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from skeldsl.errors import OutOfReach
+
+FILE_BYTES = 20_000_000
+NESTING = 1_000
+CALL_DEPTH = 500
+INCLUDES = 1_000
+INCLUDE_DEPTH = 50
+NUMBER_BITS = 4_000_000
+LIST_LENGTH = 1_000_000
+STRING_LENGTH = 50_000_000
+VALUE_SIZE = 3_000_000
+VALUE_DEPTH = 100
+GENERATOR_DEGREE = 500
+RANDOM_DEGREE = 100
+
+_PYTHON_FRAMES = 12_000
+
+
+class Runaway(OutOfReach):
+    """A program that nests or calls itself without end. `try` lets this through, or it could recurse on it."""
+
+
+def require_within(size: int, limit: int, what: str, unit: str) -> None:
+    if size > limit:
+        raise OutOfReach(f"{what} is past the limit of {limit:,} {unit}")
+
+
+@contextmanager
+def room_to_work() -> Iterator[None]:
+    """Lift Python's own limits on recursion and on digits, so that ours are the ones that apply."""
+    frames, digits = sys.getrecursionlimit(), sys.get_int_max_str_digits()
+    sys.setrecursionlimit(max(frames, _PYTHON_FRAMES))
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    except RecursionError:
+        raise Runaway("this program is past the limit on nesting", "name some of its pieces with `let`") from None
+    finally:
+        sys.setrecursionlimit(frames)
+        sys.set_int_max_str_digits(digits)

@@ -1,0 +1,60 @@
+"""The coordinates, words such as `xy` that are products of variables, and what to say of an unknown name."""
+
+import re
+from collections.abc import Collection
+
+from skeldsl.language.diagnostics import Mistake, either, similar
+from skeldsl.language.scanner import EXACT, FIELDS, KEYWORDS
+from skeldsl.language.syntax_errors import FIELD_FORMS
+
+COORDINATES = {"x": "x", "y": "y", "z": "z", "X": "x", "Y": "y", "Z": "z"}
+
+_ELSEWHERE = {
+    "sqrt": "write a root as a power, as in `t^(1/2)`",
+    "range": "the integers from 1 to 5 are `1..5`",
+    "while": "loop over a list, as in `for n in 1..100 { ... }`",
+    "discriminant": "did you mean `disc`?",
+    "mod": "the remainder is `a % b`",
+    **dict.fromkeys(["Q", "PowerSeriesRing", "LaurentSeriesRing", "pAdicField", "FiniteField"], FIELD_FORMS),
+}
+
+
+def no_field(what: str) -> Mistake:
+    return Mistake(f"{what} needs a field, and none is declared", "begin with `field K = QQ((t));` or another field")
+
+
+def _pattern(symbols: Collection[str]) -> str:
+    return "|".join(map(re.escape, sorted([*COORDINATES, *symbols], key=len, reverse=True)))
+
+
+def split(word: str, symbols: Collection[str]) -> list[str] | None:
+    """The variables that the word is made of, if it is made of nothing else."""
+    pieces = re.findall(_pattern(symbols), word)
+    return pieces if "".join(pieces) == word else None
+
+
+def unknown(
+    name: str, symbols: Collection[str], bound: Collection[str], functions: Collection[str], called: bool
+) -> Mistake:
+    """`symbols` are the names that the field brings, and `called` says that a bracket follows the name."""
+    if name in functions:
+        return Mistake(f"`{name}` is a function", f"call it, as in `{name}(...)`")
+    if name in ("O", "o") and called:
+        return Mistake(f"`{name}(...)` stands for terms that are not given", EXACT)
+    if re.fullmatch(f"(?:(?:{_pattern(symbols)})[0-9]*+)++", name):
+        pieces = re.findall(f"({_pattern(symbols)})([0-9]*)", name)
+        reading = "*".join(f"{variable}^{digits}" if digits else variable for variable, digits in pieces)
+        hint = f"text copied from a PDF loses its superscripts; for a power, write `{reading}`"
+        return Mistake(f"unknown name `{name}`", hint)
+    hints = similar(name, [*bound, *functions, *KEYWORDS, *FIELDS]) if len(name) > 1 else []
+    if name in _ELSEWHERE:
+        hints = [_ELSEWHERE[name]]
+    elif name.swapcase() in (*bound, *symbols):
+        hints = [f"did you mean `{name.swapcase()}`?"]
+    if called and len(name) > 2:
+        return Mistake(f"unknown function `{name}`", *hints)
+    if not hints:
+        hints = [f"the variables here are {either(['x', 'y', *symbols], 'and')}; `let {name} = ...` binds a name"]
+        if len(name) > 1 and re.fullmatch(f"(?:{_pattern([*symbols, *bound])})++", name):
+            hints = ["only variables may be written as one word: put a `*` or a space between these factors"]
+    return Mistake(f"unknown name `{name}`", *hints)

@@ -1,0 +1,258 @@
+"""From tokens to the syntax tree, by the LALR tables of grammar/skel.lark."""
+
+import gc
+import sys
+import zlib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import lark
+from flint import fmpz
+
+from skeldsl import grammar
+from skeldsl.errors import OutOfReach
+from skeldsl.language import limits
+from skeldsl.language import syntax as ast
+from skeldsl.language.diagnostics import Mistake, at
+from skeldsl.language.folders import private_folder
+from skeldsl.language.scanner import CONSTANTS, Token, scan
+from skeldsl.language.source import Source, Span
+from skeldsl.language.syntax_errors import explain
+
+Children = list[Any]
+
+
+def parse_program(source: Source) -> list[ast.Statement]:
+    return _parse(source, "program")
+
+
+def parse_value(source: Source) -> ast.Expression:
+    """One expression or equation."""
+    return _parse(source, "value")
+
+
+def _parse(source: Source, start: str) -> Any:
+    parser, terminals = _parser()
+    state = parser.parse_interactive("", start).parser_state
+    seen: list[Token] = []
+    token: Any
+    collecting = gc.isenabled()
+    gc.disable()  # a syntax tree has no cycles, and looking for them doubles the time for a long sum
+    try:
+        for token in scan(source):
+            token.type = terminals.get(token.kind, token.kind)
+            seen.append(token)
+            state.feed_token(token)
+        end = seen[-1].span.end if seen else 0
+        token = Token("END", "", Span(source, end, end))
+        token.type = "$END"
+        seen.append(token)
+        return state.feed_token(token, is_end=True)
+    except lark.UnexpectedToken as error:
+        spellings = {name: spelling for spelling, name in terminals.items()}
+        raise explain(seen, {spellings.get(name, name) for name in error.expected}) from None
+    finally:
+        if collecting:
+            gc.enable()
+
+
+@cache
+def _parser() -> tuple[lark.Lark, dict[str, str]]:
+    """The parser, and Lark's names for the terminals that the grammar spells out."""
+    text = Path(grammar.__file__).with_name("skel.lark").read_text("utf-8")
+    # The tables are a pickle, so they are kept only where nobody else can write.
+    folder = private_folder("XDG_CACHE_HOME", ".cache")
+    name = f"parser-{zlib.crc32(text.encode()):08x}-{lark.__version__}-{sys.implementation.cache_tag}"
+    parser = lark.Lark(
+        text,
+        parser="lalr",
+        lexer="basic",
+        start=["program", "value"],
+        keep_all_tokens=True,
+        transformer=_Builder(),
+        cache=str(folder / name) if folder else False,
+    )
+    return parser, {terminal.pattern.value: terminal.name for terminal in parser.terminals}
+
+
+def _span(children: Children) -> Span:
+    return children[0].span.to(children[-1].span)
+
+
+def _nodes(children: Children) -> list[Any]:
+    return [child for child in children if isinstance(child, ast.Node)]
+
+
+def _name(token: Token) -> ast.Name:
+    return ast.Name(token.span, token.text)
+
+
+def _integer(token: Token) -> ast.Literal:
+    digits = token.text.lstrip("+")
+    if len(digits) > limits.NUMBER_BITS * 0.3:
+        raise at(token.span, OutOfReach(f"this number is past the limit of {limits.NUMBER_BITS:,} bits"))
+    return ast.Literal(token.span, int(digits if len(digits) < 500 else fmpz(digits)))
+
+
+def _chain(first_operator: str, children: Children) -> list[tuple[str, ast.Expression]]:
+    operators = ["" if token.kind == "BESIDE" else token.kind for token in children[1::2]]
+    return list(zip([first_operator, *operators], children[::2], strict=True))
+
+
+def _require_distinct(names: list[ast.Name]) -> None:
+    seen = set()
+    for name in names:
+        if name.name in seen:
+            raise at(name.span, Mistake(f"`{name.name}` is given twice"))
+        seen.add(name.name)
+
+
+class _Builder:
+    """One method for each rule of the grammar. It gets the rule's tokens and the nodes that are already built."""
+
+    def program(self, children: Children) -> list[ast.Statement]:
+        return _nodes(children)
+
+    block = program
+
+    def value(self, children: Children) -> ast.Expression:
+        return children[0]
+
+    def declaration(self, children: Children) -> ast.Node:
+        return ast.Declaration(_span(children), children[0].text, _name(children[1]), children[3])
+
+    def assignment(self, children: Children) -> ast.Node:
+        return ast.Declaration(_span(children), "let", _name(children[0]), children[2])
+
+    def show(self, children: Children) -> ast.Node:
+        return ast.Show(children[0].span, children[0])
+
+    def assertion(self, children: Children) -> ast.Node:
+        return ast.Assert(_span(children), children[1], children[3] if len(children) > 2 else None)
+
+    def include(self, children: Children) -> ast.Node:
+        return ast.Include(_span(children), children[1].text, [])
+
+    def result(self, children: Children) -> ast.Node:
+        return ast.Return(_span(children), children[1])
+
+    def loop(self, children: Children) -> ast.Node:
+        return ast.For(_span(children[:4]), self.clause(children[:4]), children[4])
+
+    def branch(self, children: Children) -> ast.Node:
+        otherwise = children[4] if len(children) > 3 else []
+        otherwise = [otherwise] if isinstance(otherwise, ast.If) else otherwise
+        return ast.If(_span(children[:2]), children[1], children[2], otherwise)
+
+    def attempt(self, children: Children) -> ast.Node:
+        refusal = _name(children[3]) if len(children) == 5 else None
+        return ast.Try(children[0].span, children[1], refusal, children[-1])
+
+    def function(self, children: Children) -> ast.Node:
+        return ast.Function(_span(children[:2]), _name(children[1]), children[2], children[3])
+
+    def formula(self, children: Children) -> ast.Node:
+        body: list[ast.Statement] = [ast.Return(children[4].span, children[4])]
+        return ast.Function(_span(children), _name(children[1]), children[2], body)
+
+    def parameters(self, children: Children) -> list[ast.Name]:
+        names = [_name(token) for token in children if token.kind == "NAME"]
+        _require_distinct(names)
+        return names
+
+    def equation(self, children: Children) -> ast.Node:
+        return ast.Equation(_span(children), children[0], children[2])
+
+    def expression(self, children: Children) -> ast.Node:
+        return ast.Logic(_span(children), children[1].kind, children[::2])
+
+    conjunction = expression
+
+    def negation(self, children: Children) -> ast.Node:
+        return ast.Logic(_span(children), "not", children[1:])
+
+    def comparison(self, children: Children) -> ast.Node:
+        return ast.Comparison(_span(children), children[1].kind, children[0], children[2])
+
+    def range(self, children: Children) -> ast.Node:
+        return ast.Range(_span(children), children[0], children[2])
+
+    def sum(self, children: Children) -> ast.Node:
+        return ast.Sum(_span(children), _chain("+", children))
+
+    def product(self, children: Children) -> ast.Node:
+        return ast.Product(_span(children), _chain("*", children))
+
+    def power(self, children: Children) -> ast.Node:
+        return ast.Power(_span(children), children[0], children[2], not isinstance(children[2], ast.Group))
+
+    def literal_power(self, children: Children) -> ast.Node:
+        base, exponent = children
+        return ast.Power(base.span.to(exponent.span), base, _integer(exponent), exponent.span.text.isascii())
+
+    def signed(self, children: Children) -> ast.Node:
+        return ast.Signed(_span(children), children[0].kind, children[1])
+
+    def name(self, children: Children) -> ast.Node:
+        return _name(children[0])
+
+    def number(self, children: Children) -> ast.Node:
+        return _integer(children[0])
+
+    def string(self, children: Children) -> ast.Node:
+        return ast.Literal(children[0].span, children[0].text)
+
+    def constant(self, children: Children) -> ast.Node:
+        return ast.Literal(children[0].span, CONSTANTS[children[0].kind])
+
+    def group(self, children: Children) -> ast.Node:
+        return ast.Group(_span(children), children[1])
+
+    def fraction(self, children: Children) -> ast.Node:
+        above, below = (ast.Group(part.span, part) for part in _nodes(children))
+        return ast.Group(_span(children), ast.Product(_span(children), [("*", above), ("/", below)]))
+
+    def call(self, children: Children) -> ast.Node:
+        call = ast.Call(_span(children), _name(children[0]), [], [])
+        for item in _nodes(children):
+            if isinstance(item, ast.Equation) and isinstance(item.left, ast.Name):
+                call.keywords.append((item.left, item.right))
+            elif call.keywords:
+                raise at(item.span, Mistake("this argument comes after a named one", "put named arguments last"))
+            else:
+                call.arguments.append(item)
+        _require_distinct([name for name, _ in call.keywords])
+        return call
+
+    def index(self, children: Children) -> ast.Node:
+        return ast.Index(_span(children), children[0], children[2])
+
+    def part(self, children: Children) -> ast.Node:
+        return ast.Part(_span(children), children[0], children[2].text)
+
+    def listing(self, children: Children) -> ast.Node:
+        items = _nodes(children)
+        if len(items) == 1 and isinstance(items[0], ast.Range):  # [1..5], as in Magma and GP
+            return ast.Group(_span(children), items[0])
+        return ast.Listing(_span(children), items)
+
+    def clause(self, children: Children) -> ast.Clause:
+        return ast.Clause(_span(children), _name(children[1]), children[3], children[5] if len(children) > 4 else None)
+
+    def comprehension(self, children: Children) -> ast.Node:
+        return ast.Comprehension(_span(children), children[1], children[2:-1])
+
+    def entry(self, children: Children) -> tuple[ast.Name, ast.Expression]:
+        return _name(children[0]), children[2]
+
+    def record(self, children: Children) -> ast.Node:
+        entries = [child for child in children if isinstance(child, tuple)]
+        _require_distinct([key for key, _ in entries])
+        return ast.Record(_span(children), [(key.name, value) for key, value in entries])
+
+    def padic_field(self, children: Children) -> ast.Node:
+        return ast.FieldLiteral(_span(children), "Qp", _nodes(children), None)
+
+    def laurent_field(self, children: Children) -> ast.Node:
+        return ast.FieldLiteral(_span(children), children[0].kind, _nodes(children), _name(children[-3]))

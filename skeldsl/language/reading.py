@@ -1,0 +1,54 @@
+"""The language from Python: run a program, or read one field or polynomial. Each raises a `SkelError` on failure.
+
+`skeldsl.language.diagnostics.describe(error)` gives its message with the place.
+
+>>> print(run_text("field K = Qp(7); print(disc(y^2 - x, y))"), end="")
+4*x
+"""
+
+import io
+from collections.abc import Mapping
+
+from skeldsl.language import limits
+from skeldsl.language.diagnostics import Mistake, at
+from skeldsl.language.interpreter import Interpreter, run
+from skeldsl.language.parser import parse_value
+from skeldsl.language.program import load
+from skeldsl.language.session import Ground, Session
+from skeldsl.language.source import Source
+from skeldsl.language.syntax_errors import FIELD_FORMS
+from skeldsl.language.values import kind_of
+from skeldsl.valued.fields import BaseField
+from skeldsl.valued.polynomial import Polynomial
+
+
+def run_text(text: str, *, quiet: bool = True, settings: Mapping[str, str] | None = None) -> str:
+    """Run a program, with `settings` bound as by `--set`, and return what it prints."""
+    out = io.StringIO()
+    session = Session(out, quiet=quiet)
+    for name, value in (settings or {}).items():
+        session.set(name, value)
+    run(load(Source("<text>", text)), session)
+    return out.getvalue()
+
+
+def read_field(text: str) -> BaseField:
+    """The field that `field K = text` declares."""
+    node = parse_value(Source("<field>", text))
+    with limits.room_to_work():
+        value = Interpreter(Session()).evaluate(node)
+    if not isinstance(value, BaseField):
+        raise at(node.span, Mistake(f"this is {kind_of(value)}, not a field", FIELD_FORMS))
+    return value
+
+
+def read_polynomial(text: str, field: BaseField) -> Polynomial:
+    """A polynomial, an equation or a form, as `curve` reads it. It need not involve y."""
+    node = parse_value(Source("<polynomial>", text))
+    session = Session()
+    session.ground = Ground.of(field)
+    with limits.room_to_work():
+        value = Interpreter(session).curve(node)
+    if not isinstance(value, Polynomial):
+        raise at(node.span, Mistake(f"this is {kind_of(value)}, not a polynomial"))
+    return value

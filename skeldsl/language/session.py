@@ -1,0 +1,140 @@
+"""What a running program knows and where it writes."""
+
+import re
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TextIO
+
+from skeldsl.language import syntax as ast
+from skeldsl.language.diagnostics import Mistake, printable, report, wants_colour
+from skeldsl.language.names import COORDINATES, no_field
+from skeldsl.language.parser import parse_value
+from skeldsl.language.progress import Progress
+from skeldsl.language.scanner import is_name
+from skeldsl.language.source import Source, Span
+from skeldsl.language.values import NUMBERS, Value, require_modest, text_of
+from skeldsl.valued.fields import BaseField
+from skeldsl.valued.polynomial import Polynomial
+
+_WARNINGS = 20
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?-\d\d?-\d{4}|\d{1,4}/\d\d?/\d{2,4}")
+_PLAIN = (*NUMBERS, str, bool, list, dict, type(None), Polynomial)
+
+
+@dataclass(eq=False)
+class Setting:
+    """A name bound from outside, by `--set` or by a column. Its text is read wherever the name is used."""
+
+    source: Source
+    used: bool = False
+
+    @cached_property
+    def expression(self) -> ast.Expression:
+        if not self.source.text.strip():
+            raise Mistake(f"{self.source.name} is empty")
+        if _DATE.fullmatch(self.source.text):
+            hint = "a spreadsheet may have made it from a fraction; if it is arithmetic, put brackets around it"
+            raise Mistake(f"{self.source.name} looks like a date: {self.source.text}", hint)
+        return parse_value(self.source)
+
+
+@dataclass(frozen=True)
+class Ground:
+    """The field in force, with the names that it brings: its own `symbols`, and these and x, y, z as `variables`."""
+
+    field: BaseField | None
+    symbols: Mapping[str, Polynomial]
+    variables: Mapping[str, Polynomial]
+
+    @classmethod
+    def of(cls, K: BaseField) -> "Ground":
+        symbols = Polynomial.symbols(K)
+        coordinates = {name: Polynomial.variable(K, name) for name in "xyz"}
+        return cls(K, symbols, {name: coordinates[COORDINATES[name]] for name in COORDINATES} | symbols)
+
+
+class Session:
+    """`quiet` keeps declarations from showing their values. `trace` asks the algorithms to show their steps."""
+
+    def __init__(
+        self, out: TextIO | None = None, err: TextIO | None = None, *, quiet: bool = False, trace: bool = False
+    ) -> None:
+        self.out = sys.stdout if out is None else out
+        self.err = sys.stderr if err is None else err
+        self.quiet = quiet
+        self.trace = trace
+        self.names: dict[str, Value] = {}
+        self.functions: dict[str, ast.Function] = {}
+        self.ground = Ground(None, {}, {})
+        self.declared_fields: tuple[BaseField, ...] = ()
+        self.progress = Progress(self.err)
+        self._warned: set[Span | str] = set()
+
+    @property
+    def field(self) -> BaseField:
+        """The field in force."""
+        if self.ground.field is None:
+            raise no_field("this")
+        return self.ground.field
+
+    def constant(self, number: int | Fraction) -> Polynomial:
+        return Polynomial.constant(self.field, number)
+
+    def set(self, name: str, text: str, origin: str = "--set") -> None:
+        """Bind a name to the text of an expression."""
+        if not is_name(name) or name in ("x", "y"):
+            raise Mistake(f"{origin} `{name}` cannot be the name of a value", "rename it")
+        self.names[name] = Setting(Source(f"{origin} {name}", text))
+
+    @contextmanager
+    def all_or_nothing(self) -> Iterator[None]:
+        """Undo every declaration if the block fails. Values never change, so shallow copies are enough."""
+        before = dict(self.names), dict(self.functions), self.ground, self.declared_fields
+        try:
+            yield
+        except BaseException:
+            self.names, self.functions, self.ground, self.declared_fields = before
+            raise
+
+    def write(self, text: str) -> None:
+        """Write one line of results."""
+        with self.progress.aside():
+            self.out.write(printable(text) + "\n")
+            self.out.flush()
+
+    def show(self, value: Value) -> None:
+        """Write a value in its best form: its view if it has one, and otherwise its text."""
+        require_modest(value)
+        if type(value) not in _PLAIN:
+            from skeldsl.language import tables  # noqa: F401  (it registers the view of a table)
+            from skeldsl.output.terminal import has_view, view
+
+            if has_view(value):
+                self.render(view(value))
+                return
+        self.write(text_of(value))
+
+    def render(self, renderable: Any) -> None:
+        """Write anything that rich can draw."""
+        from skeldsl.output.terminal import make_console
+
+        with self.progress.aside():
+            make_console(self.out).print(renderable)
+
+    def warn(self, span: Span | None, message: str, *hints: str) -> None:
+        """Warn once of each place, however often a loop comes by."""
+        if (span or message) in self._warned or len(self._warned) > _WARNINGS:
+            return
+        self._warned.add(span or message)
+        if len(self._warned) > _WARNINGS:
+            span, message, hints = None, "further warnings are not shown", ()
+        with self.progress.aside():
+            self.err.write(report("warning", message, span, hints, colour=wants_colour(self.err)))
+            self.err.flush()
+
+    def forget_warnings(self) -> None:
+        self._warned.clear()

@@ -1,0 +1,47 @@
+"""Tables on the terminal, as CSV and as JSON Lines."""
+
+import csv
+import io
+import re
+from typing import Any
+
+from rich import box
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from skeldsl.language.diagnostics import printable
+from skeldsl.language.values import NUMBERS, Table, Value, text_of
+from skeldsl.output.serial import dumps
+from skeldsl.output.terminal import view
+
+
+def _cell(row: dict[str, Value], column: str) -> str:
+    return "" if row.get(column) is None else printable(text_of(row[column]))
+
+
+@view.register(Table)
+def _view(table: Table) -> Any:
+    drawn = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for column in table.columns:
+        numeric = all(type(row.get(column)) in (*NUMBERS, type(None)) for row in table.rows)
+        drawn.add_column(Text(printable(column)), justify="right" if numeric else "left", overflow="fold")
+    for row in table.rows:
+        drawn.add_row(*(Text(_cell(row, column)) for column in table.columns))
+    return drawn if table.columns else Text("an empty table")
+
+
+def as_csv(table: Table) -> str:
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(map(_inert, table.columns))
+    writer.writerows([_inert(_cell(row, column)) for column in table.columns] for row in table.rows)
+    return out.getvalue()
+
+
+def as_json_lines(table: Table) -> str:
+    return "".join(dumps({column: row.get(column) for column in table.columns}) + "\n" for row in table.rows)
+
+
+def _inert(cell: str) -> str:
+    """A spreadsheet runs a cell that starts with = + - or @, unless an apostrophe comes first."""
+    return f"'{cell}" if re.match(r"\s*[-=+@]|[\t\r]", cell) and not re.fullmatch(r"-[0-9]+", cell) else cell

@@ -1,0 +1,122 @@
+"""The values of the language, their names in messages, and their text.
+
+Numbers are `int` or `Fraction`, and stay so until they meet a polynomial: exponents must not be reduced modulo p.
+Lists are `list` and records are `dict`; neither is changed once made. All else is a value of the core.
+"""
+
+import json
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from flint import fmpz
+
+from skeldsl.errors import OutOfReach
+from skeldsl.language import limits
+
+Value = Any
+NUMBERS = (int, Fraction)
+
+_NOUNS = {
+    "BaseField": "field",
+    "Fraction": "number",
+    "MetricGraph": "graph",
+    "NewtonPolygon": "Newton polygon",
+    "NoneType": "null",
+    "Value": "value",
+    "bool": "truth value",
+    "dict": "record",
+    "int": "integer",
+    "str": "string",
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    """Records with their columns in order. A record may lack some of them."""
+
+    columns: tuple[str, ...]
+    rows: list[dict[str, Value]]
+
+
+@cache
+def class_names(cls: type) -> tuple[str, ...]:
+    """Builtins and parts refer to classes by name, so that declaring one imports nothing."""
+    return ("bool",) if cls is bool else tuple(base.__name__ for base in cls.__mro__)
+
+
+def noun(class_name: str) -> str:
+    return _NOUNS.get(class_name) or re.sub(r"(?<=.)(?=[A-Z])", " ", class_name).lower()
+
+
+def with_article(word: str) -> str:
+    return word if word == "null" else f"{'an' if word[0] in 'aeiou' else 'a'} {word}"
+
+
+def kind_of(value: Value) -> str:
+    """What a message calls the value: 'a tree'."""
+    names = class_names(type(value))
+    return with_article(noun("BaseField" if "BaseField" in names else names[0]))
+
+
+def as_integer(value: Value) -> int | None:
+    return value.numerator if type(value) in NUMBERS and value.denominator == 1 else None
+
+
+def plain(value: Value) -> Value:
+    """A result of the core as a value of the language: its tuples become lists."""
+    if type(value) in (list, tuple):
+        return [plain(item) for item in value]
+    if type(value) is dict:
+        return {key: plain(item) for key, item in value.items()}
+    return value
+
+
+def require_modest(value: Value) -> None:
+    """Lists share their items, so a short program can make one that could never be written out or compared."""
+    level, size = [value], 0
+    for _ in range(limits.VALUE_DEPTH + 1):
+        inner = [item.values() if type(item) is dict else item for item in level if type(item) in (list, dict)]
+        inner += [item.rows for item in level if type(item) is Table]
+        if not inner:
+            return
+        size += sum(map(len, inner))
+        limits.require_within(size, limits.VALUE_SIZE, "this value", "items in all")
+        level = [item for items in inner for item in items]
+        characters = sum(len(item) for item in level if type(item) is str)
+        limits.require_within(characters, limits.STRING_LENGTH, "this value", "characters")
+    raise OutOfReach(f"this value is past the limit of {limits.VALUE_DEPTH} levels of nesting")
+
+
+def text_of(value: Value, quoted: bool = False) -> str:
+    """The value on one line. Strings are quoted inside lists and records."""
+    if type(value) is str:
+        return json.dumps(value, ensure_ascii=False) if quoted else value
+    if value is None or type(value) is bool:
+        return json.dumps(value)
+    if type(value) in NUMBERS:  # FLINT writes a million digits at once, where Python takes many seconds
+        return str(fmpz(value.numerator)) + (f"/{fmpz(value.denominator)}" if value.denominator > 1 else "")
+    if type(value) in (list, tuple):
+        return f"[{', '.join(text_of(item, True) for item in value)}]"
+    if type(value) is dict:
+        entries = (f"{text_of(key, not key.isidentifier())}: {text_of(item, True)}" for key, item in value.items())
+        return f"{{{', '.join(entries)}}}"
+    if type(value) is Table:
+        return f"table({text_of(value.rows)})"
+    summary = _SUMMARIES.get(type(value).__name__)
+    return summary(value) if summary else str(value)
+
+
+def _graph(graph: Value) -> str:
+    edges = ", ".join(f"{a}-{b}: {length}" for a, b, length in graph.edges)
+    return f"graph(genera {text_of(graph.genera)}, edges [{edges}])"
+
+
+_SUMMARIES = {
+    "MetricGraph": _graph,
+    "NewtonPolygon": lambda polygon: f"polygon({text_of(polygon.vertices)})",
+    "Skeleton": lambda S: f"skeleton(genus {S.genus}, betti {S.betti}, degree {S.degree}, over {S.field})",
+    "Tree": lambda T: f"tree(radii {text_of([vertex.radius for vertex in T.vertices])}, over {T.field})",
+}
