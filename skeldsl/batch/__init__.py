@@ -1,0 +1,1 @@
+"""`skeldsl batch`: one script on many rows. docs/command.md describes it."""
