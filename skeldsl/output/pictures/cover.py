@@ -57,9 +57,12 @@ class _TreeLayout:
         self.order, self.lane = _arrange(tree)
         least = max(_COLUMN, 30 + widest, *(30 + text_size(str(edge.length)).real for edge in tree.edges))
         widths = [max(text_size(text).real for text in self.captions[v]) for v in self.order]
-        steps = (max(least, (a + b) / 2 + 4) for a, b in pairwise(widths))
-        self.xs = list(accumulate(steps, initial=0.0))
+        steps = [max(least, (a + b) / 2 + 6) for a, b in pairwise(widths)]
         self.column = {v: k for k, v in enumerate(self.order)}
+        for parent, child in (edge.ends for edge in tree.edges):  # a wide fan needs a wide gap to open in
+            gap = self.column[parent] - (self.column[child] < self.column[parent])
+            steps[gap] = max(steps[gap], least + _LANE * min(self.lane[child] - self.lane[parent] - 1, 8))
+        self.xs = list(accumulate(steps, initial=0.0))
 
     def point(self, v: int) -> complex:
         return complex(self.xs[self.column[v]], _LANE * self.lane[v])
@@ -152,15 +155,17 @@ def _route(skeleton: Skeleton, base: _TreeLayout) -> tuple[list[complex], list[l
     """
     xs = [x for a, b in pairwise(base.xs) for x in (a, (a + b) / 2)] + base.xs[-1:]
     layer_of = [2 * base.column[vertex.over] for vertex in skeleton.vertices]
+    lane_of = [base.lane[vertex.over] for vertex in skeleton.vertices]
     paths = []
     for edge in skeleton.edges:
         a, b = sorted(edge.ends, key=layer_of.__getitem__)
         between = range(layer_of[a] + 1, layer_of[b])
         paths.append([a, *range(len(layer_of), len(layer_of) + len(between)), b])
         layer_of += between
+        lane_of += [base.lane[edge.over + 1]] * len(between)
     layers: list[list[int]] = [[] for _ in xs]
-    for node, layer in enumerate(layer_of):
-        layers[layer].append(node)
+    for node in sorted(range(len(layer_of)), key=lane_of.__getitem__):  # start in the shape of the tree
+        layers[layer_of[node]].append(node)
     room = [_LANE * (0.62 if node < len(skeleton.vertices) else 0.42) for node in range(len(layer_of))]
     ys = heights(layers, [link for path in paths for link in pairwise(path)], room)
     lift = max(ys) + 1.7 * _LANE
@@ -175,7 +180,8 @@ def _spline(route: list[complex]) -> tuple[Bezier, ...]:
     chords = [(q - p).imag / (q - p).real for p, q in pairwise(route)]
     if max(chords) - min(chords) < 0.04:
         return (segment(route[0], route[-1]),)
-    inner = [(a + b) / 2 for a, b in pairwise(chords)]
+    # On a longer route the harmonic mean of the chords keeps the curve from overshooting its points.
+    inner = [(a + b) / 2 if len(route) == 3 else 2 * a * b / (a + b) if a * b > 0 else 0 for a, b in pairwise(chords)]
     slopes = [2 * chords[0] - inner[0], *inner, 2 * chords[-1] - inner[-1]]
     arcs = []
     for (p, q), (start, end) in zip(pairwise(route), pairwise(slopes), strict=True):

@@ -105,7 +105,7 @@ class _Drawing:
 
     def anneal(self, start: list[complex], rng: Random) -> list[complex]:
         points = list(start)
-        rounds = min(120, 1500 // self.n)
+        rounds = min(120, 1500 // self.n, 120_000 // len(self.links) ** 2)
         for k in range(rounds):
             heat = 0.01 ** (k / rounds)
             for v in range(self.n):
@@ -118,7 +118,20 @@ class _Drawing:
                         cost = new
                     else:
                         points[v] = old
+                if k % 4 == 0:
+                    self._untwist(points, v, rng.choice(list(self.neighbours[v])))
         return points
+
+    def _untwist(self, points: list[complex], v: int, w: int) -> None:
+        """Exchange two neighbours if that helps. Moving one at a time would have to pass through worse drawings."""
+
+        def cost() -> float:
+            return sum(self.stress(points, u) + self.flaws(points, u) for u in (v, w))
+
+        before = cost()
+        points[v], points[w] = points[w], points[v]
+        if cost() >= before:
+            points[v], points[w] = points[w], points[v]
 
 
 def _upright(points: list[complex], links: list[Link]) -> list[complex]:

@@ -82,7 +82,7 @@ def _petals(centre: complex, towards: complex, taken: list[complex], count: int)
     else:
         share = math.tau / count
         middles = [share * k + (0 if count == 2 else -math.pi / 2) for k in range(count)]
-    opening = min(0.42 * share, 0.8)
+    opening = min(max(0.42 * share, 0.3 / count), 0.8)
     size = max(30, 15 / opening) / (0.75 * math.cos(opening))
     strokes = []
     for middle in middles:
