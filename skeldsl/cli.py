@@ -1,6 +1,7 @@
 """The `skeldsl` command."""
 
 import argparse
+import gc
 import io
 import math
 import os
@@ -41,6 +42,7 @@ def _run(options: argparse.Namespace) -> int:
     # Python acts on Ctrl-C only between its own steps, and one step of FLINT can be long.
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
+    gc.disable()  # modules and syntax trees stay to the end, so there is no use in searching them for garbage
     from skeldsl.language.interpreter import run
     from skeldsl.language.program import load
     from skeldsl.language.session import Session
@@ -49,10 +51,11 @@ def _run(options: argparse.Namespace) -> int:
     session = Session(quiet=options.quiet, trace=options.trace)
     for name, text in options.set:
         session.set(name, text)
-    run(
-        load(read_stream(sys.stdin.buffer, "<stdin>") if options.file == "-" else read_file(Path(options.file))),
-        session,
-    )
+    source = read_stream(sys.stdin.buffer, "<stdin>") if options.file == "-" else read_file(Path(options.file))
+    program = load(source)
+    gc.freeze()
+    gc.enable()
+    run(program, session)
     return 0
 
 

@@ -23,7 +23,13 @@ from skeldsl.language.program import Program, load
 from skeldsl.language.session import Session
 from skeldsl.language.source import opened, read_file
 
-_OUTCOMES = {0: "done", 1: "with an error", 3: "out of reach", 4: "with a bug or a crash", "timeout": "timed out"}
+_OUTCOMES: dict[int | str, str] = {
+    0: "done",
+    1: "with an error",
+    3: "out of reach",
+    4: "with a bug or a crash",
+    "timeout": "timed out",
+}
 
 
 def main(
@@ -72,7 +78,8 @@ def _prepare(program: Program, job: Job, path: Path, spool: IO[str]) -> tuple[in
         checker.check(program.statements)
 
     digest = hashlib.sha256(json.dumps([[text for _, text in job.files], sorted(job.settings.items())]).encode())
-    count, faults = 0, []
+    count = 0
+    faults: list[str] = []
     columns: dict[str, str] = {}
     with opened(path) as file, _seekable(file) as file:
         for row in read_rows(file, str(path), checker.inputs, lambda message: session.warn(None, message)):

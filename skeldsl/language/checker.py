@@ -148,22 +148,24 @@ class Checker:
             raise
 
     def product(self, node: ast.Product) -> None:
-        self.visit_all([factor for _, factor in node.factors])
+        if node.span.source.text.find("\n", node.span.start, node.span.end) >= 0:
+            self.line_breaks(node)
+        for _, factor in node.factors:
+            self.visit(factor)
+
+    def line_breaks(self, node: ast.Product) -> None:
+        """Two statements without their `;` would be multiplied, and so would two lines of a sum without their sign."""
         text = node.span.source.text
-        if text.find("\n", node.span.start, node.span.end) < 0:
-            return
-        # Two statements without their `;` would be multiplied.
         for (_, left), (operator, right) in pairwise(node.factors):
             gap = text[left.span.end : right.span.start]
             if operator or "\n" not in gap or "\\" in gap:
                 continue
             end = Span(left.span.source, left.span.end, left.span.end)
             first = next((inner.name for inner in ast.walk(right) if isinstance(inner, ast.Name)), "")
-            if right.span.text.startswith(first or " ") and first not in (*names.COORDINATES, *self.symbols):
-                if first in self.bound or self.signatures(first):
-                    hint = "to multiply across two lines, write `*`"
-                    raise at(end, Mistake(f"a `;` is missing before `{right.span.brief}`", hint))
-            elif not isinstance(left, ast.Group) or not isinstance(right, ast.Group):
+            if (first in self.bound or self.signatures(first)) and right.span.text.startswith(first):
+                hint = "to multiply across two lines, write `*`"
+                raise at(end, Mistake(f"a `;` is missing before `{right.span.brief}`", hint))
+            if not isinstance(left, ast.Group) or not isinstance(right, ast.Group):
                 message = f"read as a product with `{right.span.brief}` on the next line"
                 self.session.warn(end, message, "write `*` if that is meant; a sign or a `;` may be missing")
 

@@ -158,7 +158,7 @@ def builtin(function: Callback) -> Callback:
 
 def convert(value: Value, choices: list[str], session: "Session") -> Value:
     """The value as the first of the choices that it can be, or `NO_MATCH`."""
-    names = class_names(type(value))
+    names = class_names(value)
     for choice in choices:
         if choice == "Value":
             require_modest(value)

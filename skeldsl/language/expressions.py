@@ -31,6 +31,7 @@ class Evaluator:
         self.local: dict[str, Value] = {}
         self.saw_capital = False
         self._reading: list[Setting] = []
+        self._powers: dict[tuple[int, int], tuple[Polynomial, Polynomial]] = {}
 
     def call(self, node: ast.Call) -> Value:
         raise NotImplementedError
@@ -54,7 +55,7 @@ class Evaluator:
             if type(node) is ast.Power:
                 *before, base = self.factors(node.base)
                 exponent, *after = self.factors(node.exponent)
-                return [*before, operators.power(base, exponent, self.session.constant), *after]
+                return [*before, self._power(base, exponent), *after]
             if type(node) is ast.Literal:
                 return [node.value]
             if type(node) is ast.Signed:
@@ -133,6 +134,16 @@ class Evaluator:
         functions = {*session.functions, *all_builtins()}
         error = names.unknown(node.name, session.ground.symbols, {*self.local, *session.names}, functions, called)
         raise at(node.span, error)
+
+    def _power(self, base: Value, exponent: Value) -> Value:
+        """A long sum repeats the same few powers of x, y and t, so those are kept."""
+        if type(exponent) is not int or id(base) not in map(id, self.session.ground.variables.values()):
+            return operators.power(base, exponent, self.session.constant)
+        if (id(base), exponent) not in self._powers:
+            if len(self._powers) > 10_000:
+                self._powers.clear()
+            self._powers[id(base), exponent] = base, base**exponent  # while the base is held, its id is its own
+        return self._powers[id(base), exponent][1]
 
     def _setting(self, use: ast.Name, setting: Setting) -> Value:
         if setting in self._reading:

@@ -6,7 +6,6 @@ polynomial, the evaluator lets x stand in for the generator, and y for an earlie
 
 from collections.abc import Callable, Container
 from fractions import Fraction
-from math import factorial
 
 from skeldsl.language import limits
 from skeldsl.language import syntax as ast
@@ -14,7 +13,7 @@ from skeldsl.language.diagnostics import Mistake, at
 from skeldsl.language.names import COORDINATES
 from skeldsl.language.syntax_errors import FIELD_FORMS
 from skeldsl.language.values import Value, as_integer, kind_of
-from skeldsl.valued.fields import BaseField, LaurentField, PAdicField
+from skeldsl.valued.fields import MAX_FIELD_DEGREE, BaseField, LaurentField, PAdicField
 from skeldsl.valued.polynomial import Polynomial
 
 Evaluate = Callable[[ast.Expression, dict[str, Polynomial]], Value]
@@ -78,7 +77,7 @@ def _padic(p: int, names: list[str], moduli: list[ast.Expression], evaluate: Eva
         return PAdicField(p)
     constant, *middle, leading = last = _coefficients(moduli[-1], names[::-1], evaluate)
     scale = leading.as_rational()
-    value = [-c / scale for c in _rationals(_taylor(constant, "y"))] if scale else []
+    value = [-c / scale for c in _rationals(constant.coefficients("y"))] if scale else []
     binomial = bool(value) and all(c.is_zero for c in middle)
     if len(moduli) == 1 and not (binomial and p > 1 and value[0].numerator % p == 0):
         return PAdicField(p, unramified=(names[0], _rationals(last)))
@@ -95,18 +94,8 @@ def _coefficients(modulus: ast.Expression, names: list[str], evaluate: Evaluate)
     f = evaluate(modulus, {name: Polynomial.variable(K, x) for name, x in zip(names, "xy", strict=False)})
     if type(f) is not Polynomial or f.field != K or "x" not in f.variables:
         raise at(modulus.span, Mistake(f"this is not a polynomial in `{names[0]}` of positive degree"))
-    return _taylor(f, "x")
-
-
-def _taylor(f: Polynomial, variable: str) -> list[Polynomial]:
-    degree = f.degree(variable) if variable in f.variables else 0
-    limits.require_within(degree, limits.GENERATOR_DEGREE, "this extension", "for its degree")
-    origin = {variable: Polynomial.constant(f.field, 0)}
-    coefficients = []
-    for k in range(degree + 1):
-        coefficients.append(f.substitute(origin) / factorial(k))
-        f = f.derivative(variable)
-    return coefficients
+    limits.require_within(f.degree("x"), MAX_FIELD_DEGREE, "this extension", "for its degree")
+    return f.coefficients("x")
 
 
 def _rationals(coefficients: list[Polynomial]) -> list[Fraction]:

@@ -108,7 +108,7 @@ class Interpreter(Evaluator):
             if type(given) is not Setting or given.source.text.strip():
                 return
         value = self.curve(node.value) if node.kind == "curve" else self.evaluate(node.value)
-        if node.kind in _DECLARED and _DECLARED[node.kind][0] not in class_names(type(value)):
+        if node.kind in _DECLARED and _DECLARED[node.kind][0] not in class_names(value):
             message = f"`{name}` is declared as a {node.kind}, but this is {kind_of(value)}"
             raise at(node.value.span, Mistake(message, _DECLARED[node.kind][1]))
         if node.kind == "curve":

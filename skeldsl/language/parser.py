@@ -4,13 +4,13 @@ import gc
 import sys
 import zlib
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import lark
 from flint import fmpz
 
-from skeldsl import grammar
 from skeldsl.errors import OutOfReach
 from skeldsl.language import limits
 from skeldsl.language import syntax as ast
@@ -60,7 +60,7 @@ def _parse(source: Source, start: str) -> Any:
 @cache
 def _parser() -> tuple[lark.Lark, dict[str, str]]:
     """The parser, and Lark's names for the terminals that the grammar spells out."""
-    text = Path(grammar.__file__).with_name("skel.lark").read_text("utf-8")
+    text = Path(import_module("skeldsl.grammar").__path__[0], "skel.lark").read_text("utf-8")
     # The tables are a pickle, so they are kept only where nobody else can write.
     folder = private_folder("XDG_CACHE_HOME", ".cache")
     name = f"parser-{zlib.crc32(text.encode()):08x}-{lark.__version__}-{sys.implementation.cache_tag}"

@@ -21,7 +21,7 @@ def parts(class_name: str, **readers: Callable[[Value], Value]) -> None:
 
 
 def parts_of(value: Value) -> dict[str, Callable[[Value], Value]]:
-    return {name: reader for cls in reversed(class_names(type(value))) for name, reader in PARTS.get(cls, {}).items()}
+    return {name: reader for cls in reversed(class_names(value)) for name, reader in PARTS.get(cls, {}).items()}
 
 
 def part(value: Value, name: str) -> Value:

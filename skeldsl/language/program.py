@@ -50,4 +50,4 @@ def load(source: Source, read: Callable[[Path], Source] = read_file) -> Program:
 
 
 def _identity(source: Source) -> str | None:
-    return source.path and os.path.realpath(source.path)
+    return os.path.realpath(source.path) if source.path else None

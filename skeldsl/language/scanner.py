@@ -28,7 +28,7 @@ _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LETTER = r"[^\W\d²³¹¼-¾⁰-ⁿ⅐-⅞]"
 NAME = rf"{_LETTER}(?:{_LETTER}|[0-9])*+"
 _GREEK = "alpha|beta|gamma|delta|epsilon|varepsilon|zeta|eta|theta|lambda|mu|nu|xi|pi|varpi|rho|sigma|tau|omega"
-_BLANK = r"""(?: [\s$~\u200b-\u200d\u2060-\u2062\ufeff\x1a] | &(?!&) | \#.* | \\\\(?:\[-?[0-9.]+(?:pt|ex|em|mm)\])?
+_BLANK = r"""(?: [\s$\u200b-\u200d\u2060-\u2062\ufeff\x1a] | &(?!&) | \#.* | \\\\(?:\[-?[0-9.]+(?:pt|ex|em|mm)\])?
     | \\[\s,;:!] | \\(?:q?quad|nonumber|notag|displaystyle)\b | \\(?:begin|end)\{[a-z]+\*?\} )*+"""
 _SIZE = r"\\(?:left|right|[bB]igg?[lr]?)\s*\\?"
 

@@ -8,7 +8,6 @@ import json
 import re
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
 from typing import Any
 
 from flint import fmpz
@@ -41,10 +40,9 @@ class Table:
     rows: list[dict[str, Value]]
 
 
-@cache
-def class_names(cls: type) -> tuple[str, ...]:
+def class_names(value: Value) -> list[str]:
     """Builtins and parts refer to classes by name, so that declaring one imports nothing."""
-    return ("bool",) if cls is bool else tuple(base.__name__ for base in cls.__mro__)
+    return ["bool"] if type(value) is bool else [base.__name__ for base in type(value).__mro__]
 
 
 def noun(class_name: str) -> str:
@@ -57,7 +55,7 @@ def with_article(word: str) -> str:
 
 def kind_of(value: Value) -> str:
     """What a message calls the value: 'a tree'."""
-    names = class_names(type(value))
+    names = class_names(value)
     return with_article(noun("BaseField" if "BaseField" in names else names[0]))
 
 

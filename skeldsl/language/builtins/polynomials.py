@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from skeldsl.errors import InputError
@@ -11,13 +12,11 @@ from skeldsl.language.declarations import Variable, builtin
 from skeldsl.language.diagnostics import Mistake
 from skeldsl.language.names import COORDINATES
 from skeldsl.language.operators import different_fields
-from skeldsl.valued.fields import BaseField, LaurentField
 from skeldsl.valued.polynomial import Polynomial
 
 if TYPE_CHECKING:
-    from fractions import Fraction
-
     from skeldsl.language.session import Session
+    from skeldsl.valued.fields import BaseField
 
 
 @builtin
@@ -73,7 +72,7 @@ def random_curve(session: Session, degree: int, seed: int, valuation: int = 6) -
     """A random plane curve over the field in force, the same for a seed on every run and machine.
 
     Each monomial of total degree up to `degree` has a coefficient c*t^k, with c one of 1, ..., 9 or their
-    negatives, and k from 0 to `valuation`. Over Qp, p stands for t. Where p divides c, c is replaced by 1.
+    negatives, and k from 0 to `valuation`. Over a p-adic field, t is its uniformizer. Where p divides c, c is replaced by 1.
     """
     from hashlib import sha256
 
@@ -81,9 +80,9 @@ def random_curve(session: Session, degree: int, seed: int, valuation: int = 6) -
         raise Mistake("the degree must be positive, and the valuation must not be negative")
     limits.require_within(degree, limits.RANDOM_DEGREE, "this curve", "for the degree of a random curve")
     K = session.field
-    p = K.residue_characteristic
+    p = K.p
     x, y = (Polynomial.variable(K, name) for name in "xy")
-    t = Polynomial.symbols(LaurentField.rational())["t"].over(K)
+    t = Polynomial.uniformizer(K, Fraction(1, K.e))
     terms = []
     for i in range(degree + 1):
         for j in range(degree + 1 - i):
