@@ -53,6 +53,8 @@ def _run(options: argparse.Namespace) -> int:
         session.set(name, text)
     source = read_stream(sys.stdin.buffer, "<stdin>") if options.file == "-" else read_file(Path(options.file))
     program = load(source)
+    if not program.statements:
+        session.warn(None, f"{source.name} has no statements")
     gc.freeze()
     gc.enable()
     run(program, session)

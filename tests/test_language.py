@@ -218,6 +218,10 @@ def test_tables(tmp_path, monkeypatch):
     rows = '[{n: -1, r: -1/2, note: "=1+1"}, {n: 2, note: "[red]a, b"}]'
     shown = run_text(f'let T = table({rows}); T; export(T, "a.csv"); export(T, "a.jsonl")')
     assert "[red]a, b" in shown
+    assert run_text("latex(table([{n: 1, r: 1/2}, {n: 2}]))").splitlines()[3:5] == [
+        r"{1} & {\frac{1}{2}} \\",
+        r"{2} &  \\",
+    ]
     assert list(csv.reader(Path("a.csv").read_text().splitlines())) == [
         ["n", "r", "note"],
         ["-1", "'-1/2", "'=1+1"],

@@ -43,6 +43,7 @@ raise SystemExit(main([]))
         ["curve f = y^2\n  # the rest\n  - x^3\n  + t\n", "f\n"],
         ["field K = QQ((t)); curve f = y^2\n - x;\n", "f\n"],
         ["for n in 1..2 {\n print(n);\n}\n", ":names\n"],
+        ["curve f = y^2 - (x - 1)\n(x - 2)\n", "let a = 1\n", "(a + 1)*2\n"],
         ["if true { 1 }\nelse { 2 }\n", "3\n"],
         ["let a = (1\n", ":quit\n"],
         ["let a = 1 \\\n + 2\n", "1 +* 2\n", "a"],
@@ -75,7 +76,7 @@ def test_help_and_trace(capsys):
     for name, builtin in all_builtins().items():
         for entry in (f":help {name}", f"?{name}", f"help({name})"):
             assert workspace.enter(entry).status == 0
-            assert builtin.help.splitlines()[0] in capsys.readouterr().out
+            assert " ".join(builtin.help.split()) in " ".join(capsys.readouterr().out.split())
     assert workspace.enter(":hlep").status == 1
     for word in ("on", "off"):
         workspace.enter(f":trace {word}")

@@ -97,6 +97,8 @@ def _prepare(program: Program, job: Job, path: Path, spool: IO[str]) -> tuple[in
         raise InputError(f"{path} has no rows", *faults or ["it needs a header of names, and a line for each row"])
     bind(Session(), job.settings, columns)
     for name, use in checker.inputs.items():
+        if name not in columns and (near := [column for column in columns if column.lower() == name.lower()]):
+            session.warn(None, f"the column `{near[0]}` does not bind `{name}`: capitals count in names")
         if use and name not in columns:
             span, error = use
             note(error, f"the columns of {path} are {either([f'`{c[:30]}`' for c in list(columns)[:20]], 'and')}")

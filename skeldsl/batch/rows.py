@@ -21,6 +21,7 @@ Row = dict[str, str] | str
 _HEAD_LINES = 50  # how far down the header may be
 _ONE_COLUMN = "\x1f"
 _DELIMITERS = (_ONE_COLUMN, ",", ";", "\t", "|")
+_REMARKS = ("#", "//", "```")
 _END = "\x1e"
 _BLANKS = " \t\r\n\xa0\u200b\u202f\u3000\ufeff\x1a\x00"
 
@@ -32,7 +33,7 @@ def read_rows(file: BinaryIO, name: str, wanted: Collection[str], warn: Callable
         warn(f"{name} is not UTF-8, and is read as Windows-1252")
     lines: Iterator[str] = io.TextIOWrapper(file, encoding, errors="replace")
     head = list(islice(lines, _HEAD_LINES))
-    first = next((line for line in map(_trim, head) if line), "")
+    first = next((line for line in map(_trim, head) if line and not line.startswith(_REMARKS)), "")
     if re.match(r"\[\s*(\{|$)|\{$", first):
         raise InputError(f"{name} is JSON, but not JSON Lines", "write one object on each line, with no list around")
     if name.lower().endswith((".jsonl", ".ndjson")) or first.startswith("{"):
@@ -46,7 +47,7 @@ def _trim(text: str) -> str:
 
 def _json_rows(lines: Iterable[str]) -> Iterator[Row]:
     for number, line in enumerate(map(_trim, lines), 1):
-        if line and not line.startswith(("#", "//")):
+        if line and not line.startswith(_REMARKS):
             try:
                 # Numbers stay text: a long one is not rounded, and a decimal is refused where it is used.
                 record = json.loads(line.rstrip(","), parse_int=str, parse_float=str, object_pairs_hook=_distinct)
@@ -121,7 +122,7 @@ def _csv_rows(head: list[str], rest: Iterator[str], name: str, wanted: Collectio
 
 
 def _is_comment(raw: list[str]) -> bool:
-    return len(raw) == 1 and raw[0].startswith("#")
+    return len(raw) == 1 and raw[0].startswith(_REMARKS)
 
 
 def _row(columns: list[str], cells: list[str], line: int, delimiter: str) -> Row:

@@ -4,8 +4,10 @@ A worker is a plain subprocess that lives for many rows, and speaks JSON Lines o
 child of `multiprocessing`, which the daemonic workers of Dask may not have, so one kind serves on every machine.
 """
 
+import ctypes
 import json
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -18,6 +20,7 @@ from skeldsl.batch.job import Job, Runner
 from skeldsl.errors import InputError, SelfCheckFailed
 
 _START = "from skeldsl.batch.worker import serve; serve()"
+_PR_SET_PDEATHSIG = 1
 
 _lock = threading.Lock()
 _workers: dict[str, list["Worker"]] = {}  # for each run of the command that has rows on this machine
@@ -120,6 +123,8 @@ def serve() -> None:
         channel.write(json.dumps(message) + "\n")
         channel.flush()
 
+    if sys.platform == "linux":  # this works inside FLINT too, where the thread below has to wait
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL))
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
     with suppress(BrokenPipeError, json.JSONDecodeError):  # the command was killed
         runner = Runner(Job(**json.loads(sys.stdin.readline())))
@@ -130,6 +135,7 @@ def serve() -> None:
 
 
 def _end_with_parent(parent: int) -> None:
+    """After `kill -9` of the command, nobody else would stop a slow row."""
     while os.getppid() == parent:
         time.sleep(0.5)
     os._exit(1)

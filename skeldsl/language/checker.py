@@ -42,6 +42,7 @@ class Checker:
         # A field may also come from a column, a function, or a value that an earlier entry of the REPL has made.
         self.has_hidden_values = len(self.settings) < len(self.bound)
         self.field_is_unknown = False
+        self.has_prime = "p" in session.ground.variables
         self.bodies: list[ast.Function] = []
         self.depth = 0
         self.carried: set[str] = set()  # the names that the loops around this place declare
@@ -54,6 +55,7 @@ class Checker:
         for literal in ast.walk(*self.bodies):
             if isinstance(literal, ast.FieldLiteral):
                 self.all_symbols |= self.symbols_of(literal)
+                self.has_prime |= literal.family == "Qp"
         self.symbols, self.in_function = self.all_symbols, True
         self.field_is_unknown |= not self.has_field
         self.has_field = True
@@ -95,6 +97,7 @@ class Checker:
             case ast.FieldLiteral():
                 self.visit_all(fields.split_arguments(node)[0])
                 self.all_symbols |= self.symbols_of(node)
+                self.has_prime |= node.family == "Qp"
             case ast.Declaration():
                 self.declaration(node)
             case ast.Comprehension():
@@ -128,7 +131,7 @@ class Checker:
             if name in self.unused_settings:
                 self.unused_settings.remove(name)
                 self.setting(name, node.span)
-        elif name in self.carried and self.depth > self.loop_depth:
+        elif name in self.carried and self.depth > self.loop_depth or name == "p" and self.has_prime:
             self.inputs.setdefault(name, None)
         elif name in self.symbols or name in names.COORDINATES or names.split(name, self.symbols):
             if not self.has_field:

@@ -111,7 +111,7 @@ class Evaluator:
 
     def _is_function(self, name: str) -> bool:
         known = name in self.session.functions or name in all_builtins()
-        return known and name not in self.session.ground.variables
+        return known and name not in self.session.ground.symbols
 
     def _lookup(self, node: ast.Name, name: str) -> Value:
         if name in self.local:
@@ -126,7 +126,7 @@ class Evaluator:
         if (value := self._lookup(node, node.name)) is not _UNBOUND:
             return [value]
         session = self.session
-        pieces = names.split(node.name, session.ground.symbols)
+        pieces = self._pieces(node.name)
         if session.ground.field is None and (pieces or node.name == "t"):
             raise names.no_field(f"`{node.name}`")
         if pieces and all(map(self._is_bound, pieces)):
@@ -137,7 +137,8 @@ class Evaluator:
 
     def _power(self, base: Value, exponent: Value) -> Value:
         """A long sum repeats the same few powers of x, y and t, so those are kept."""
-        if type(exponent) is not int or id(base) not in map(id, self.session.ground.variables.values()):
+        is_variable = type(base) is Polynomial and id(base) in map(id, self.session.ground.variables.values())
+        if not is_variable or type(exponent) is not int:
             return operators.power(base, exponent, self.session.constant)
         if (id(base), exponent) not in self._powers:
             if len(self._powers) > 10_000:
@@ -215,7 +216,7 @@ class Evaluator:
         if divisor == last:  # the juxtaposition hides in one word or call, as in 1/t(x + 1)
             word = next(inner for inner in ast.walk(node.factors[last][1]) if self._hides_product(inner))
             name = word.callee if isinstance(word, ast.Call) else word
-            pieces = None if self._is_bound(name.name) else names.split(name.name, self.session.ground.symbols)
+            pieces = self._pieces(name.name)
             cut = name.span.start + len(pieces[0]) if pieces else name.span.end
             below, rest = below._replace(end=cut), end._replace(start=cut)
         span = above.to(end)
@@ -228,10 +229,13 @@ class Evaluator:
     def _is_bound(self, name: str) -> bool:
         return name in self.local or name in self.session.names or name in self.session.ground.variables
 
+    def _pieces(self, word: str) -> list[str] | None:
+        return None if self._is_bound(word) else names.split(word, self.session.ground.symbols)
+
     def _hides_product(self, node: ast.Node) -> bool:
         if isinstance(node, ast.Call):
             return not self._is_function(node.callee.name)
-        return isinstance(node, ast.Name) and not self._is_bound(node.name) and not self._is_function(node.name)
+        return isinstance(node, ast.Name) and self._pieces(node.name) is not None
 
     def _sum(self, node: ast.Sum) -> Value:
         terms = []

@@ -65,6 +65,8 @@ def _generators(moduli: list[ast.Expression], bound: set[str]) -> list[ast.Name]
     names: list[ast.Name] = []
     for modulus in moduli:
         fresh = new_names(modulus, bound | {name.name for name in names})
+        if isinstance(modulus, ast.Literal):
+            raise at(modulus.span, Mistake("a field takes no precision: every computation is exact", FIELD_FORMS))
         if len(fresh) != 1:
             hint = "write it in a name that is not bound, as in `a^2 + 1`"
             raise at(modulus.span, Mistake(f"this polynomial must bring one new name, not {len(fresh)}", hint))

@@ -35,7 +35,7 @@ def run(program: Program, session: Session) -> None:
     with limits.room_to_work():
         checker = Checker(session)
         checker.check(program.statements)
-        for name in sorted(checker.unused_settings if checker.settings else ()):
+        for name in sorted(checker.unused_settings):
             session.warn(None, f"`{name}` is set, but the program does not use it")
         with session.progress.running():
             Interpreter(session).block(program.statements)
@@ -91,14 +91,18 @@ class Interpreter(Evaluator):
 
     def curve(self, node: ast.Expression) -> Value:
         """The value of an expression, in the chart Z = 1 if it is written as a form."""
-        self.saw_capital = False
-        value = self.evaluate(node)
+        value, projective = self._with_capitals(node)
         try:
             if type(value) in NUMBERS:
                 return self.session.constant(value)
-            return curves.affine(value, self.saw_capital) if type(value) is Polynomial else value
+            return curves.affine(value, projective) if type(value) is Polynomial else value
         except SkelError as error:
             raise at(node.span, error) from None
+
+    def _with_capitals(self, node: ast.Expression) -> tuple[Value, bool]:
+        """The value, and whether X, Y or Z is written in it. Calls do not count: subs(F, Z = 1) is affine."""
+        self.saw_capital = False
+        return self.evaluate(node), self.saw_capital
 
     def _declare(self, node: ast.Declaration) -> None:
         session, name = self.session, node.target.name
@@ -176,6 +180,12 @@ class Interpreter(Evaluator):
             return self._inner(node.handler)
 
     def call(self, node: ast.Call) -> Value:
+        saw_capital = self.saw_capital
+        value = self._call(node)
+        self.saw_capital = saw_capital
+        return value
+
+    def _call(self, node: ast.Call) -> Value:
         name, keywords = node.callee.name, [keyword.name for keyword, _ in node.keywords]
         arguments = [*node.arguments, *(value for _, value in node.keywords)]
         if function := self.session.functions.get(name):
@@ -208,18 +218,14 @@ class Interpreter(Evaluator):
         return returned[0] if returned else None
 
     def _argument(self, builtin: Builtin, parameter: Parameter, node: ast.Expression) -> Value:
-        wants_curve = "Curve" in parameter.choices
-        saw_capital, self.saw_capital = self.saw_capital, False
-        value = self.evaluate(node)
+        value, projective = self._with_capitals(node)
         try:
-            if wants_curve and type(value) is Polynomial:
+            if "Curve" in parameter.choices and type(value) is Polynomial:
                 self._warn_of_field(node, value)
-                value, self.saw_capital = curves.affine(value, self.saw_capital), False
+                value = curves.affine(value, projective)
             converted = convert(value, parameter.choices, self.session)
         except SkelError as error:
             raise at(node.span, error) from None
-        # Only capitals that are written in the curve itself make it a form: subs(F, Z = 1) is affine.
-        self.saw_capital = saw_capital
         if converted is NO_MATCH:
             positional = builtin.signature.positional
             place = f" as `{parameter.name}`" if parameter is not builtin.signature.rest else ""

@@ -12,7 +12,6 @@ COORDINATES = {"x": "x", "y": "y", "z": "z", "X": "x", "Y": "y", "Z": "z"}
 _ELSEWHERE = {
     "sqrt": "write a root as a power, as in `t^(1/2)`",
     "range": "the integers from 1 to 5 are `1..5`",
-    "while": "loop over a list, as in `for n in 1..100 { ... }`",
     "discriminant": "did you mean `disc`?",
     "mod": "the remainder is `a % b`",
     **dict.fromkeys(["Q", "PowerSeriesRing", "LaurentSeriesRing", "pAdicField", "FiniteField"], FIELD_FORMS),

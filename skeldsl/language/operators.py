@@ -9,6 +9,7 @@ from flint import fmpq, fmpz
 from skeldsl.errors import InputError
 from skeldsl.language import limits
 from skeldsl.language.diagnostics import Mistake
+from skeldsl.language.syntax_errors import FIELD_FORMS
 from skeldsl.language.values import NUMBERS, Value, as_integer, kind_of, require_modest
 from skeldsl.valued.fields import BaseField
 from skeldsl.valued.polynomial import Polynomial
@@ -143,6 +144,7 @@ def _require_compatible(verb: str, a: Value, b: Value) -> None:
             raise different_fields(a.field, b.field)
     elif type(a) not in ALGEBRAIC or type(b) not in ALGEBRAIC:
         hints = ["square brackets make a list: group with round ones"] * (list in (type(a), type(b)))
+        hints += [FIELD_FORMS] * isinstance(a, BaseField)
         raise Mistake(f"cannot {verb} {kind_of(a)} and {kind_of(b)}", *hints)
 
 

@@ -25,11 +25,11 @@ def parts_of(value: Value) -> dict[str, Callable[[Value], Value]]:
 
 
 def part(value: Value, name: str) -> Value:
-    known = value if type(value) is dict else parts_of(value)
+    known = value if isinstance(value, dict) else parts_of(value)
     if name not in known:
         hints = [*similar(name, known), f"its parts are {either(known, 'and')}"] if known else []
         raise Mistake(f"{kind_of(value)} has no part `{name}`", *hints)
-    return value[name] if type(value) is dict else plain(known[name](value))
+    return plain(known[name](value)) if known is not value else value[name]
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,6 +3,8 @@
 `python -m skeldsl.language.reference > docs/builtins.md` writes the page for the manual.
 """
 
+import textwrap
+
 from skeldsl.language.builtins import all_builtins
 from skeldsl.language.declarations import Builtin
 from skeldsl.language.diagnostics import either
@@ -31,7 +33,8 @@ def _arguments(builtin: Builtin) -> list[str]:
 
 
 def help_on(builtin: Builtin) -> str:
-    lines = [*builtin.help.splitlines(), "", *_arguments(builtin)]
+    lines = [line for paragraph in builtin.help.split("\n\n") for line in (*textwrap.wrap(paragraph, 76), "")]
+    lines += _arguments(builtin)
     return "\n".join([str(builtin.signature), *(f"  {line}".rstrip() for line in lines)]).rstrip()
 
 

@@ -17,7 +17,7 @@ from skeldsl.language.progress import Progress
 from skeldsl.language.scanner import is_name
 from skeldsl.language.source import Source, Span
 from skeldsl.language.values import NUMBERS, Value, require_modest, text_of
-from skeldsl.valued.fields import BaseField
+from skeldsl.valued.fields import BaseField, PAdicField
 from skeldsl.valued.polynomial import Polynomial
 
 _WARNINGS = 20
@@ -39,22 +39,29 @@ class Setting:
         if _DATE.fullmatch(self.source.text):
             hint = "a spreadsheet may have made it from a fraction; if it is arithmetic, put brackets around it"
             raise Mistake(f"{self.source.name} looks like a date: {self.source.text}", hint)
+        if re.fullmatch(r"\([0-9]+\)", self.source.text):
+            message = f"{self.source.name} is {self.source.text}, which is how a spreadsheet writes a negative number"
+            raise Mistake(message, "write the number without brackets, with its sign")
         return parse_value(self.source)
 
 
 @dataclass(frozen=True)
 class Ground:
-    """The field in force, with the names that it brings: its own `symbols`, and these and x, y, z as `variables`."""
+    """The field in force, with the names that it brings.
+
+    Its own `symbols` cannot be bound. The `variables` are these, the coordinates, and the prime p of a p-adic field.
+    """
 
     field: BaseField | None
     symbols: Mapping[str, Polynomial]
-    variables: Mapping[str, Polynomial]
+    variables: Mapping[str, Polynomial | int]
 
     @classmethod
     def of(cls, K: BaseField) -> "Ground":
         symbols = Polynomial.symbols(K)
         coordinates = {name: Polynomial.variable(K, name) for name in "xyz"}
-        return cls(K, symbols, {name: coordinates[COORDINATES[name]] for name in COORDINATES} | symbols)
+        prime = {"p": K.p} if isinstance(K, PAdicField) else {}
+        return cls(K, symbols, {**prime, **{name: coordinates[x] for name, x in COORDINATES.items()}, **symbols})
 
 
 class Session:

@@ -8,6 +8,13 @@ FIELD_FORMS = "fields are written `QQ((t))`, `GF(7)((t))`, `NumberField(i^2 + 1)
 
 _STARTS = frozenset(["KIND", "let", "for", "if", "function", "return", "assert", "include", "try"])
 _COMPARISONS = frozenset(["==", "!=", "<", "<=", ">", ">="])
+_PUNCTUATION = "a statement ends with `;`: remove the punctuation of the sentence that the formula stood in"
+_BLOCKS = "write `for n in 1..5 { ... }` and `if n > 0 { ... } else { ... }`"
+_FOREIGN = {
+    "while": "loop over a list, as in `for n in 1..100 { ... }`",
+    "def": "write `function g(a) = ...`",
+    "print": "write `print(...)`",
+}
 _WORDS = {"NAME": "a name", "CALLEE": "a name and its parameters", "STRING": "a string"}
 
 
@@ -18,12 +25,16 @@ def explain(tokens: list[Token], expected: set[str]) -> Mistake:
     start = max((i + 1 for i, other in enumerate(written) if other.kind in (";", "{", "}")), default=0)
     statement = written[start:]
     previous = written[-1] if written else token
-    after_value = "+" in expected and "NUMBER" not in expected
+    after_value = "NUMBER" not in expected and not expected.isdisjoint(["+", ";", "and"])
 
     if not after_value and "NUMBER" not in expected and any(other.kind in FIELDS for other in statement):
         return at(token.span, Mistake("this is not how a field is written", FIELD_FORMS))
+    if token.kind == "END" and previous.kind in ".,":
+        return at(previous.span, Mistake(f"unexpected `{previous.text}`", _PUNCTUATION))
     if token.kind == "END":
         return at(token.span, Unfinished(f"the text ends where {_wanted(expected)} should follow"))
+    if statement and statement[0].kind in ("for", "if") and token.kind != "=" and "NUMBER" not in expected:
+        return at(token.span, Mistake(f"unexpected `{token.span.brief}`", _BLOCKS))
     if after_value and token.kind == "NUMBER" and token.span.line == previous.span.line:
         left, right = previous.span.brief, token.span.brief
         hints = [f"for a product write `{left}*{right}`; for a power that lost its superscript, `{left}^{right}`"]
@@ -48,8 +59,10 @@ def explain(tokens: list[Token], expected: set[str]) -> Mistake:
         hints = ["write numbers without commas, and fractions as `1/2`"]
     elif any(other.kind == r"\frac" for other in statement[-4:]):
         hints = [r"write a fraction as `\frac{1}{2}`"]
-    elif statement and statement[0].kind in ("for", "if"):
-        hints = ["write `for n in 1..5 { ... }` and `if n > 0 { ... } else { ... }`"]
+    elif "," in (token.kind, previous.kind) or previous.kind == ".":
+        hints = [_PUNCTUATION] if statement and statement[0].text == "curve" else []
+    elif statement and statement[0].text in _FOREIGN and statement[0].kind == "NAME":
+        hints = [_FOREIGN[statement[0].text]]
     message = f"unexpected `{token.span.brief}`" + ("" if after_value else f" where {_wanted(expected)} should come")
     return at(token.span, Mistake(message, *hints))
 
@@ -74,6 +87,4 @@ def _stray_equals(statement: list[Token]) -> Mistake:
 def _wanted(expected: set[str]) -> str:
     if "NUMBER" in expected:
         return "a value"
-    if "+" in expected:
-        return "more"
-    return either(_WORDS.get(kind, f"`{kind}`") for kind in sorted(expected - {":=", "BESIDE"}) or ["("])
+    return either(_WORDS.get(kind, f"`{kind}`") for kind in sorted(expected - {":=", "BESIDE", "$END"}) or ["("])

@@ -1,8 +1,9 @@
-"""Tables on the terminal, as CSV and as JSON Lines."""
+"""Tables on the terminal, in LaTeX, as CSV and as JSON Lines."""
 
 import csv
 import io
 import re
+from collections.abc import Iterable
 from typing import Any
 
 from rich import box
@@ -11,6 +12,7 @@ from rich.text import Text
 
 from skeldsl.language.diagnostics import printable
 from skeldsl.language.values import NUMBERS, Table, Value, text_of
+from skeldsl.output.latex import latex
 from skeldsl.output.serial import dumps
 from skeldsl.output.terminal import view
 
@@ -28,6 +30,16 @@ def _view(table: Table) -> Any:
     for row in table.rows:
         drawn.add_row(*(Text(_cell(row, column)) for column in table.columns))
     return drawn if table.columns else Text("an empty table")
+
+
+@latex.register(Table)
+def _array(table: Table) -> str:
+    def line(cells: Iterable[Value]) -> str:
+        return " & ".join("" if cell is None else f"{{{latex(cell)}}}" for cell in cells) + r" \\"
+
+    head = rf"\begin{{array}}{{{'c' * len(table.columns)}}}"
+    rows = [line(map(row.get, table.columns)) for row in table.rows]
+    return "\n".join([head, line(table.columns), r"\hline", *rows, r"\end{array}"])
 
 
 def as_csv(table: Table) -> str:

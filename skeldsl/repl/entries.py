@@ -49,11 +49,12 @@ def entries(lines: Iterable[str]) -> Iterator[str]:
     finished: bool | None = True  # None where it is not yet known
     for line in lines:
         code = line.partition("#")[0].strip()
+        carries_on = _CARRIES_ON.match(line) or code.startswith("(") and entry.lstrip().startswith("curve")
         # A line that carries on is added unread, or a long sum would be parsed again at each of its lines.
-        if entry and (not code or _CARRIES_ON.match(line) and not code.endswith(";")):
+        if entry and (not code or carries_on and not code.endswith(";")):
             entry, finished = entry + line, None if code else finished
             continue
-        if entry and not _CARRIES_ON.match(line):
+        if entry and not carries_on:
             finished = not is_unfinished(entry) if finished is None else finished
             if finished or re.match(":[a-z]", line):
                 yield entry

@@ -42,7 +42,8 @@ def json(value: Value) -> str:
 
 @builtin
 def latex(value: Value) -> str:
-    """The value as LaTeX."""
+    """The value as LaTeX. A table is an `array`."""
+    from skeldsl.language import tables  # noqa: F401  (it registers the LaTeX of a table)
     from skeldsl.output.latex import latex
 
     return latex(value)
@@ -54,16 +55,13 @@ def export(value: Value, file: str) -> None:
 
     A table, or a list of records, is written as .csv or .jsonl. See docs/output.md for pictures and other formats.
     """
+    from skeldsl.language import tables
     from skeldsl.output.export import export, write_atomically
 
     ending = Path(file).suffix.lower()
     if ending not in (".csv", ".jsonl"):
-        if isinstance(value, Table) and ending != ".json":
-            raise Mistake("a table is exported as .csv, .jsonl or .json")
         export(value, file)
         return
-    from skeldsl.language import tables
-
     if type(value) is list and all(type(row) is dict for row in value):
         value = table(value)
     if not isinstance(value, Table):

@@ -72,7 +72,8 @@ def random_curve(session: Session, degree: int, seed: int, valuation: int = 6) -
     """A random plane curve over the field in force, the same for a seed on every run and machine.
 
     Each monomial of total degree up to `degree` has a coefficient c*t^k, with c one of 1, ..., 9 or their
-    negatives, and k from 0 to `valuation`. Over a p-adic field, t is its uniformizer. Where p divides c, c is replaced by 1.
+    negatives, and k from 0 to `valuation`. Over a p-adic field, t is its uniformizer.
+    Where the residue characteristic divides c, it is replaced by 1.
     """
     from hashlib import sha256
 
