@@ -1,0 +1,66 @@
+"""Function fields of curves: towers over k(u), for a number field or a finite field k.
+
+Each generator w_i is integral over k[u] and the generators before it. Denominators are powers of one monic
+polynomial h in k0[u], through a variable v with h v = 1. Normal forms are then partial fractions, so common
+factors cancel without a gcd. Inverting an element may enlarge h.
+"""
+
+from __future__ import annotations
+
+from skeldsl.algebra.fields import Constants, FieldMap, ResidueField
+from skeldsl.algebra.tower import Factors
+from skeldsl.algebra.variables import Poly, U, V, W, coefficients, degree
+from skeldsl.errors import OutOfReach
+
+
+class FunctionField(ResidueField):
+    def __init__(self, constants: Constants, steps: tuple[tuple[int, Poly], ...] = (), inverted: Poly = None) -> None:
+        super().__init__(constants.frame, constants.relations + steps, U)
+        self._constants = constants
+        self.steps = steps
+        self.inverted = constants.inverted if inverted is None else inverted
+        if not self.inverted.is_one():
+            self.moduli.append(self.inverted * self.frame.v - 1)
+
+    @property
+    def constants(self) -> Constants:
+        return self._constants
+
+    def invert_constant(self, c: Poly) -> Poly:
+        return self._constants.invert_constant(c)
+
+    def clear(self, f: Poly) -> tuple[Poly, int]:
+        """A polynomial free of v and an exponent n such that f is their product with v^n."""
+        n = max(degree(f, V), 0)
+        return (self.reduce(f * self.inverted**n) if n else f), n
+
+    def factor(self, f: Poly) -> Factors:
+        return super().factor(self.clear(f)[0])
+
+    def invert(self, c: Poly) -> tuple[FieldMap, Poly]:
+        numerator, n = self.clear(c)
+        cofactor = self.cofactor(numerator)
+        norm = self.reduce(numerator * cofactor)
+        cofactor *= self.inverted**n
+        if norm.is_one():
+            return self.identity, self.reduce(cofactor)
+        inverted, exponent = self.inverted, 0
+        for g, multiplicity in norm.factor_squarefree()[1]:
+            inverted *= g / g.gcd(inverted) / g.leading_coefficient()
+            exponent = max(exponent, multiplicity)
+        field = self if inverted == self.inverted else FunctionField(self._constants, self.steps, inverted)
+        return FieldMap(self, field), field.reduce(cofactor * (inverted**exponent / norm) * self.frame.v**exponent)
+
+    def adjoin(self, irreducible: Poly) -> tuple[FieldMap, Poly]:
+        """The new generator is the root times the leading coefficient."""
+        *lower, top = coefficients(irreducible)
+        inclusion, inverse = self.invert(top)
+        n = len(lower)
+        if n == 1:
+            return inclusion, inclusion.target.reduce(-lower[0] * inverse)
+        if len(self.steps) == len(W):
+            raise OutOfReach(f"the roots need a tower of more than {len(W)} algebraic functions, which is the limit")
+        w = W[len(self.steps)]
+        relation = self.frame.join([c * top ** (n - 1 - i) for i, c in enumerate(lower)] + [1], w)
+        field = FunctionField(self._constants, (*self.steps, (w, relation)), inclusion.target.inverted)
+        return FieldMap(self, field), self.frame.gens[w] * inverse
