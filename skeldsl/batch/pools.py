@@ -1,5 +1,6 @@
 """Where rows run: on this machine, or on a Dask cluster. Both give futures of `run_row`."""
 
+import logging
 import math
 import os
 import time
@@ -48,6 +49,8 @@ class ClusterPool:
             from distributed import Client
         except ImportError:
             raise InputError("--scheduler needs Dask", "install it with `pip install 'dask[distributed]'`") from None
+        if not os.environ.get("SKELDSL_DEBUG"):  # Dask logs tracebacks of the failures that we report ourselves
+            logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         try:
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:

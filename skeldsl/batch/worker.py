@@ -5,6 +5,7 @@ child of `multiprocessing`, which the daemonic workers of Dask may not have, so 
 """
 
 import ctypes
+import gc
 import json
 import os
 import signal
@@ -19,7 +20,7 @@ from typing import Any
 from skeldsl.batch.job import Job, Runner
 from skeldsl.errors import InputError, SelfCheckFailed
 
-_START = "from skeldsl.batch.worker import serve; serve()"
+_START = "import gc; gc.disable(); from skeldsl.batch.worker import serve; serve()"
 _PR_SET_PDEATHSIG = 1
 
 _lock = threading.Lock()
@@ -128,6 +129,8 @@ def serve() -> None:
     threading.Thread(target=_end_with_parent, args=(os.getppid(),), daemon=True).start()
     with suppress(BrokenPipeError, json.JSONDecodeError):  # the command was killed
         runner = Runner(Job(**json.loads(sys.stdin.readline())))
+        gc.freeze()  # what is loaded by now stays to the end
+        gc.enable()
         send("ready")
         for line in sys.stdin:
             send(runner.run(json.loads(line), send))

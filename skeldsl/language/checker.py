@@ -10,7 +10,7 @@ from itertools import pairwise
 from flint import fmpz
 
 from skeldsl.errors import SkelError
-from skeldsl.language import fields, names
+from skeldsl.language import fields, limits, names
 from skeldsl.language import syntax as ast
 from skeldsl.language.builtins import all_builtins
 from skeldsl.language.declarations import Parameter, Signature
@@ -50,7 +50,11 @@ class Checker:
         self.in_function = False
 
     def check(self, statements: list[ast.Statement]) -> None:
-        self.visit_all(statements)
+        for statement in statements:
+            try:
+                self.visit(statement)
+            except RecursionError:
+                raise at(statement.span, limits.too_deep()) from None
         # A function sees the names and the field of the time when it is called, so anything declared will do.
         for literal in ast.walk(*self.bodies):
             if isinstance(literal, ast.FieldLiteral):

@@ -56,6 +56,8 @@ class Interpreter(Evaluator):
             except SkelError as error:
                 at(statement.span, error)
                 raise
+            except RecursionError:
+                raise at(statement.span, limits.too_deep()) from None
         return None
 
     def _inner(self, statements: list[ast.Statement]) -> Returned:

@@ -18,11 +18,15 @@ VALUE_SIZE = 3_000_000
 VALUE_DEPTH = 100
 RANDOM_DEGREE = 100
 
-_PYTHON_FRAMES = 12_000
+_PYTHON_FRAMES = 25_000
 
 
 class Runaway(OutOfReach):
     """A program that nests or calls itself without end. `try` lets this through, or it could recurse on it."""
+
+
+def too_deep() -> Runaway:
+    return Runaway("this is past the limit on nesting and recursion", "name some of its pieces with `let`")
 
 
 def require_within(size: int, limit: int, what: str, unit: str) -> None:
@@ -39,7 +43,7 @@ def room_to_work() -> Iterator[None]:
     try:
         yield
     except RecursionError:
-        raise Runaway("this program is past the limit on nesting", "name some of its pieces with `let`") from None
+        raise too_deep() from None
     finally:
         sys.setrecursionlimit(frames)
         sys.set_int_max_str_digits(digits)

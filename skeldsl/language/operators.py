@@ -1,8 +1,10 @@
 """Arithmetic and comparison of values."""
 
+import numbers
 import operator
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz
 
@@ -37,7 +39,7 @@ def total(terms: Sequence[Value]) -> Value:
     polynomials: list[Polynomial] = []
     for term in terms:
         if type(term) in NUMBERS:
-            number = _checked(number + term)
+            number = _arithmetic(operator.add, number, term)
         else:
             _require_compatible("add", polynomials[0] if polynomials else number, term)
             polynomials.append(term)
@@ -59,7 +61,7 @@ def require_algebraic(value: Value, symbol: str) -> None:
 
 def multiply(a: Value, b: Value) -> Value:
     _require_compatible("multiply", a, b)
-    return _checked(a * b) if type(a) in NUMBERS and type(b) in NUMBERS else a * b
+    return _arithmetic(operator.mul, a, b) if type(a) in NUMBERS and type(b) in NUMBERS else a * b
 
 
 def divide(a: Value, b: Value) -> Value:
@@ -68,7 +70,8 @@ def divide(a: Value, b: Value) -> Value:
         if b == 0:
             raise InputError("division by zero")
         if type(a) in NUMBERS:
-            return a // b if type(a) is type(b) is int and a % b == 0 else _checked(Fraction(a) / b)
+            quotient = _arithmetic(operator.truediv, Fraction(a), b)
+            return quotient.numerator if type(a) is type(b) is int and quotient.denominator == 1 else quotient
     return a / b
 
 
@@ -78,7 +81,7 @@ def remainder(a: Value, b: Value) -> int:
         raise Mistake(f"`%` takes two integers, not {kind_of(a)} and {kind_of(b)}", "a comment starts with `#`")
     if n == 0:
         raise InputError("division by zero")
-    return m % n
+    return int(fmpz(m) % n)
 
 
 def power(base: Value, exponent: Value, constant: Callable[[Number], Polynomial]) -> Value:
@@ -150,6 +153,23 @@ def _require_compatible(verb: str, a: Value, b: Value) -> None:
 
 def _bits(number: Number) -> int:
     return max(number.numerator.bit_length(), number.denominator.bit_length())
+
+
+@numbers.Rational.register
+class _Reduced(NamedTuple):
+    """`Fraction` takes a `Rational` as it is, without a gcd of its own."""
+
+    numerator: int
+    denominator: int
+
+
+def _arithmetic(operation: Callable[[Any, Any], Any], a: Number, b: Number) -> Number:
+    """Python's gcd takes quadratic time, so long numbers go through FLINT."""
+    if _bits(a) < 10_000 or _bits(b) < 10_000:
+        return _checked(operation(a, b))
+    result = operation(fmpq(a.numerator, a.denominator), fmpq(b.numerator, b.denominator))
+    reduced: Any = _Reduced(int(result.p), int(result.q))
+    return _checked(reduced.numerator if type(a) is type(b) is int else Fraction(reduced))
 
 
 def _checked(number: Number) -> Number:

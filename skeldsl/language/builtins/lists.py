@@ -29,7 +29,10 @@ def sum_(L: list) -> Value:
 @builtin
 def product(L: list) -> Value:
     """The product of a list of numbers or polynomials."""
-    return reduce(operators.multiply, L, 1)
+    level = [1, *L]
+    while len(level) > 1:  # in pairs, so that a long product does not take quadratic time
+        level = [reduce(operators.multiply, level[i : i + 2]) for i in range(0, len(level), 2)]
+    return level[0]
 
 
 @builtin
