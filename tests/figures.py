@@ -51,6 +51,7 @@ def tate(centre="0", point="t^3"):
 
 
 # The main example of Helminck's paper, over the tree with the disk v(x) >= 0 added.
+# The texts of its points are only samples.
 MAIN = cover(
     tree(
         (None, "0", -11, ["infinity", *conjugates("a*t^(-11) + ... where a^2 + 27/4 = 0", 2)]),

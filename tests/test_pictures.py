@@ -23,11 +23,16 @@ from figures import (
     tree,
 )
 
+import skeldsl
 from skeldsl.errors import InputError
 from skeldsl.geometry.graph import graph_of
 from skeldsl.output.latex import latex
 from skeldsl.output.pictures import picture, to_svg, to_tikz
 
+MARKWIG = (
+    "t^144*x^4 - x^2*y^2 + t^48*x*y^3 + t^108*y^4 - 2*x^2*y + t^18*x*y^2 + t^72*y^3 - (t^24 - 1)*x^2 + x*y"
+    " + t^48*y^2 + t^36*x + t^66*y + t^108"
+)
 HOSTILE = r"</text>&\input{x}%$^^41_#~" + "\x00\né😀"
 
 
@@ -63,6 +68,7 @@ GRAPHS = {
 }
 SKELETA = {
     "main cover": MAIN,
+    "markwig cover": skeldsl.lift(MARKWIG, field="QQ((t))"),
     "theta cover": THETA,
     "tate cover": tate(),
     "hostile": tate(HOSTILE, HOSTILE[::-1]),
@@ -124,7 +130,7 @@ def test_a_component_stands_above_its_disk(scenes, name):
     assert max(dot.centre.imag for dot in components) < min(disk.centre.imag for disk in disks)
 
 
-@pytest.mark.parametrize("name", ["main", "markwig", "sextic", "K4", "main cover", "theta cover"])
+@pytest.mark.parametrize("name", ["main", "markwig", "sextic", "K4", "main cover", "markwig cover", "theta cover"])
 def test_these_planar_graphs_are_drawn_without_crossings(scenes, name):
     vertices = [dot.centre for dot in scenes[name].dots]
     insides = [[p for p in s.samples() if all(abs(p - v) > 12 for v in vertices)] for s in scenes[name].strokes]

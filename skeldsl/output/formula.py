@@ -23,7 +23,7 @@ class Token:
 
 
 _TOKEN = re.compile(
-    r"""(?P<words>\ where\ |\ \(conjugate\ \d+\ of\ \d+\) | \(\d+\ (?:conjugates|more)\) | ^slope\ )
+    r"""(?P<words>\ where\ |\ ?\(conjugate\ \d+\ of\ \d+\) | \(\d+\ (?:conjugates|more)\) | ^slope\ )
     | \^(?P<sup>\([^()]+\)|-?[^\W_]+)
     | _(?P<sub>\([^()]+\)|[^\W_]+)
     | sqrt(?P<root>\([^()]+\))

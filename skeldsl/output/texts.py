@@ -30,6 +30,11 @@ def series_of(text: str) -> str:
     return _CONJUGATE.sub("", text).partition(" where ")[0]
 
 
+def conjugate_of(text: str) -> str:
+    """The closing `(conjugate i of n)`, or nothing."""
+    return match[0].strip() if (match := _CONJUGATE.search(text)) else ""
+
+
 def terms(text: str) -> list[str]:
     """A sum cut before each ` + ` and ` - ` outside brackets. The pieces join up to `text`."""
     cuts, depth = [0], 0
@@ -53,7 +58,7 @@ def _shorten_sum(text: str, limit: int) -> str:
         return text
     first, *middle = [_shorten_term(term, limit) for term in terms(text)]
     last = middle.pop() if middle else ""
-    if last.endswith(" ...") and middle:
+    if last[3:].startswith(("...", "O(")) and middle:
         last = middle.pop() + last
     while middle and len(first + middle[0] + " + ..." + last) <= limit:
         first += middle.pop(0)

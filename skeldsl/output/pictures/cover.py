@@ -13,7 +13,7 @@ from skeldsl.geometry.skeleton import Skeleton, Tree
 from skeldsl.output.pictures.layers import heights
 from skeldsl.output.pictures.lettering import text_size
 from skeldsl.output.pictures.scene import Bezier, Box, Label, Scene, Stroke, segment
-from skeldsl.output.texts import group_conjugates, printable, series_of, shorten
+from skeldsl.output.texts import conjugate_of, group_conjugates, printable, series_of, shorten
 
 _COLUMN = 50  # the least distance between columns
 _LANE = 24  # between neighbouring lines
@@ -137,7 +137,8 @@ def _captions(tree: Tree) -> list[list[str]]:
         points[leg.vertex].append(str(leg.point))
     captions = []
     for vertex, texts in zip(tree.vertices, points, strict=True):
-        lines = [f"B_({vertex.radius})({brief(str(vertex.centre))})"]
+        centre = str(vertex.centre)
+        lines = [f"B_({vertex.radius})({brief(centre)})", *filter(None, [conjugate_of(centre)])]
         groups = group_conjugates(texts)
         shown = len(groups) if len(groups) <= _MOST_POINTS else _MOST_POINTS - 1
         for text, n in groups[:shown]:

@@ -38,13 +38,15 @@ def _order(start: list[list[int]], left: list[list[int]], right: list[list[int]]
         if not fewest:
             break
         restart = sweep % 6 == 0 and sweep > 0
-        behind = right if sweep % 2 else left
+        behind, ahead = (right, left) if sweep % 2 else (left, right)
         for layer in layers[:: -1 if sweep % 2 else 1]:
             if restart:
                 rng.shuffle(layer)
                 rank.update((v, i) for i, v in enumerate(layer))
             pull = {v: fmean([rank[w] for w in behind[v]] or [rank[v]]) for v in layer}
-            layer.sort(key=pull.__getitem__)
+            # Of two nodes that are pulled alike, each goes to the side of those that it is about to meet.
+            meets = {v: fmean([pull[u] for w in ahead[v] for u in behind[w]] or [pull[v]]) for v in layer}
+            layer.sort(key={v: (pull[v], meets[v]) for v in layer}.__getitem__)
             rank.update((v, i) for i, v in enumerate(layer))
         if (crossings := _crossings(layers, right, rank)) < fewest:
             best, fewest = [list(layer) for layer in layers], crossings

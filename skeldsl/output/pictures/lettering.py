@@ -7,7 +7,6 @@ from skeldsl.output.formula import needs_dot, read_formula
 
 FONT_SIZE = 8
 SCRIPT = 0.75
-_GAP = "\N{NO-BREAK SPACE}"
 
 # In ems: those of Computer Modern at 8 points, rounded up. Times is narrower.
 _WIDTHS = {
@@ -15,7 +14,7 @@ _WIDTHS = {
     **dict.fromkeys("()[]tijlf", 0.43),
     **dict.fromkeys("abcdeghknopqrsuvxyz", 0.6),
     **dict.fromkeys("+−×=≥≤B", 0.84),
-    **{_GAP: 0.34, " ": 0.36, ",": 0.48, "·": 0.78, "⋯": 1.26},
+    **{" ": 0.36, ",": 0.48, "·": 0.78, "⋯": 1.26},
 }
 
 
@@ -38,10 +37,8 @@ def runs(text: str, script: bool = False) -> list[Run]:
             inner = runs(token.text, script)
             found += [Run("√"), *inner] if token.text.isalnum() else [Run("√("), *inner, Run(")")]
         elif token.kind == "symbol" and token.text in "+-=≥≤":
-            binary = found and found[-1].text[-1] not in ("(", ",", _GAP) and not script
-            found.append(Run((f"{_GAP}{token.text}{_GAP}" if binary else token.text).replace("-", "−")))
-        elif token.kind == "words":
-            found.append(Run(token.text.replace(" ", _GAP)))
+            binary = found and found[-1].text[-1] not in "(, " and not script
+            found.append(Run((f" {token.text} " if binary else token.text).replace("-", "−")))
         else:
             found.append(Run(token.text, italic=token.kind == "name" and len(token.text) == 1))
             found += [Run("·")] * needs_dot(token, following)

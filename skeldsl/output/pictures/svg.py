@@ -68,10 +68,10 @@ def _label(label: Label) -> str:
     for (level, italic), group in groupby(runs(label.text), key=lambda run: (run.level, run.italic)):
         wanted = {1: -0.38, 0: 0, -1: 0.2}[level] * FONT_SIZE
         style = f' dy="{wanted - height:.1f}"' if wanted != height else ""
-        style += f' font-size="{SCRIPT * FONT_SIZE}"' if level else ""
+        style += f' dx="0.4" font-size="{SCRIPT * FONT_SIZE}"' if level else ""
         style += ' font-style="italic"' if italic else ""
         text = _text("".join(run.text for run in group))
         spans.append(f"<tspan{style}>{text}</tspan>" if style else text)
         height = wanted
     place = f'x="{label.baseline.real:.1f}" y="{label.baseline.imag:.1f}"'
-    return f'<text {place} fill="{_colour(label.ink)}">{"".join(spans)}</text>'
+    return f'<text xml:space="preserve" {place} fill="{_colour(label.ink)}">{"".join(spans)}</text>'
