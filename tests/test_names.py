@@ -7,6 +7,7 @@ import pytest
 from cypari import pari
 from figures import MAIN, MARKWIG_MINIMAL, graph, tate
 
+import skeldsl
 from skeldsl.arithmetic.names import stable_type
 
 
@@ -81,6 +82,15 @@ def test_known_curves():
     assert stable_type(MAIN) == "0e=0e"
     assert stable_type(MARKWIG_MINIMAL) == "Z=0n"
     assert stable_type(graph([0] * 4, *((a, b, 1) for a, b in combinations(range(4), 2)))) == "BRAID"
+
+
+@pytest.mark.parametrize("p, name", [(7, "1nn"), (37, "2n")])
+def test_the_quartic_in_the_readme_of_g3cayley(p, name):
+    quartic = (
+        "54*(x^4 + y^4 + z^4) + 18*(x^3*(y + z) + y^3*(x + z) + z^3*(x + y))"
+        " + 2*x*y*(x*y + x*z + y*z) + 8*z^2*(x^2 + x*y + y^2)"
+    )
+    assert stable_type(skeldsl.lift(quartic, field=f"Qp({p})")) == name
 
 
 def test_other_genera_have_no_name():

@@ -1,0 +1,239 @@
+"""The Python interface. Its functions are the language's, under the same names.
+
+A polynomial may be a string or a sympy expression wherever `field` is given too. What `__all__` lists is public
+and keeps working; `skeldsl` itself hands out exactly these names.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import wraps
+from os import PathLike
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
+
+from skeldsl.arguments import (
+    FieldLike,
+    PolynomialLike,
+    RationalLike,
+    as_field,
+    as_polynomial,
+    as_polynomials,
+    as_rational,
+    expect,
+)
+from skeldsl.errors import InputError, OutOfReach, SelfCheckFailed, SkelError, WildRamification
+from skeldsl.geometry import graph as graphs
+from skeldsl.geometry import tree as trees
+from skeldsl.geometry.disks import Annulus, Disk
+from skeldsl.geometry.graph import Graphlike, MetricGraph
+from skeldsl.geometry.lift import lift as lift_tree
+from skeldsl.geometry.skeleton import Skeleton, Tree
+from skeldsl.language.curves import require_y
+from skeldsl.language.diagnostics import describe
+from skeldsl.language.limits import room_to_work
+from skeldsl.output import exchange, notebook, serial
+from skeldsl.output import export as files
+from skeldsl.output import latex as typesetting
+from skeldsl.puiseux.polygon import NewtonPolygon
+from skeldsl.valued.fields import BaseField
+from skeldsl.valued.polynomial import Polynomial
+
+if TYPE_CHECKING:
+    import networkx
+
+__all__ = [
+    # fields and curves
+    "field",
+    "curve",
+    "disc",
+    "swap",
+    # trees and skeleta
+    "disk",
+    "annulus",
+    "separate",
+    "refine",
+    "lift",
+    # graphs
+    "stable",
+    "genus",
+    "betti",
+    "genera",
+    "lengths",
+    "isomorphic",
+    # output
+    "show",
+    "export",
+    "latex",
+    "to_json",
+    "from_json",
+    "to_networkx",
+    # results
+    "Tree",
+    "Skeleton",
+    "MetricGraph",
+    # errors
+    "SkelError",
+    "InputError",
+    "OutOfReach",
+    "WildRamification",
+    "SelfCheckFailed",
+]
+
+notebook.display_as_picture(Tree, Skeleton, MetricGraph, NewtonPolygon)
+notebook.display_as_formula(BaseField, Polynomial, Disk, Annulus)
+
+Parameters = ParamSpec("Parameters")
+Result = TypeVar("Result")
+
+
+def _public(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
+    """Run under the limits of a program, and let a traceback show an error's place and hints."""
+
+    @wraps(function)
+    def call(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Result:
+        try:
+            with room_to_work():
+                return function(*args, **kwargs)
+        except SkelError as error:
+            if details := describe(error).partition("\n")[2].rstrip():
+                error.add_note(details)
+            raise
+
+    return call
+
+
+def _graph(value: Graphlike) -> MetricGraph:
+    return graphs.graph_of(expect(value, Graphlike, "a skeleton, a tree or a metric graph"))
+
+
+@_public
+def field(text: str, /) -> BaseField:
+    """A base field as the language writes it, such as "QQ((t))", "GF(49)((t))" or "Qp(7)"."""
+    return as_field(text)
+
+
+@_public
+def curve(f: PolynomialLike, /, field: FieldLike | None = None) -> Polynomial:
+    """A plane curve, from a polynomial in x and y, an equation, or a form in X, Y, Z read in the chart Z = 1."""
+    return require_y(as_polynomial(f, field))
+
+
+@_public
+def disc(f: PolynomialLike, /, variable: str = "y", *, field: FieldLike | None = None) -> Polynomial:
+    """The discriminant of f with respect to "x" or "y"."""
+    if str(variable) not in ("x", "y"):
+        raise InputError(f'the variable of a discriminant is "x" or "y", not {variable!r:.40}')
+    return as_polynomial(f, field).discriminant(str(variable))
+
+
+@_public
+def swap(f: PolynomialLike, /, *, field: FieldLike | None = None) -> Polynomial:
+    """f with x and y exchanged: the same curve with the other projection."""
+    return as_polynomial(f, field).swap()
+
+
+@_public
+def disk(centre: PolynomialLike, radius: RationalLike, /, *, field: FieldLike | None = None) -> Disk:
+    """The closed disk v(x - centre) >= radius."""
+    return Disk.around(as_polynomial(centre, field), as_rational(radius))
+
+
+@_public
+def annulus(centre: PolynomialLike, a: RationalLike, b: RationalLike, /, *, field: FieldLike | None = None) -> Annulus:
+    """The open annulus a < v(x - centre) < b."""
+    return Annulus.around(as_polynomial(centre, field), as_rational(a), as_rational(b))
+
+
+@_public
+def separate(first: PolynomialLike, /, *more: PolynomialLike, field: FieldLike | None = None) -> Tree:
+    """The minimal tree that separates infinity and the zeros of the given polynomials in x."""
+    return trees.separate(*as_polynomials((first, *more), field))
+
+
+@_public
+def refine(tree: Tree, disk: Disk, /) -> Tree:
+    """The tree with the disk as one more vertex."""
+    return trees.refine(expect(tree, Tree, "a tree"), expect(disk, Disk, "a disk"))
+
+
+@_public
+def lift(f: PolynomialLike, /, tree: Tree | None = None, *, field: FieldLike | None = None) -> Skeleton:
+    """The skeleton of the cover (x, y) -> x above a tree that separates its branch points.
+
+    Without a tree, it is `separate(disc(f))`.
+    """
+    expect(tree, Tree | None, "a tree, or a field by the keyword `field`")
+    return lift_tree(require_y(as_polynomial(f, field)), tree)
+
+
+@_public
+def stable(graph: Graphlike, /) -> MetricGraph:
+    """The minimal skeleton: leaves of genus 0 are pruned, and two-valent vertices of genus 0 are smoothed."""
+    return graphs.stable(_graph(graph))
+
+
+@_public
+def genus(graph: Graphlike, /) -> int:
+    """The first Betti number plus the genera of the vertices."""
+    return _graph(graph).genus
+
+
+@_public
+def betti(graph: Graphlike, /) -> int:
+    """The first Betti number."""
+    return _graph(graph).betti
+
+
+@_public
+def genera(graph: Graphlike, /) -> list[int]:
+    """The genera of the vertices, ascending."""
+    return sorted(_graph(graph).genera)
+
+
+@_public
+def lengths(graph: Graphlike, /) -> list[Fraction]:
+    """The lengths of the edges, ascending."""
+    return _graph(graph).lengths
+
+
+@_public
+def isomorphic(first: Graphlike, second: Graphlike, /) -> bool:
+    """Whether two graphs are the same, with their genera and lengths. To compare curves, apply `stable` first."""
+    return graphs.isomorphic(_graph(first), _graph(second))
+
+
+@_public
+def show(value: object, /) -> None:
+    """Print a value as the language shows it."""
+    from skeldsl.output.terminal import make_console, view
+
+    make_console().print(view(value))
+
+
+@_public
+def export(value: object, path: str | PathLike[str], /) -> None:
+    """Write a value in the format that the file's ending names. A failure leaves an existing file whole."""
+    files.export(value, path)
+
+
+@_public
+def latex(value: object, /) -> str:
+    """A formula for math mode, or a `tikzpicture` if the value has a picture."""
+    return typesetting.latex(value)
+
+
+@_public
+def to_json(value: object, /) -> str:
+    """One line of JSON, as the language's `json` writes it."""
+    return serial.dumps(value)
+
+
+@_public
+def from_json(text: str, /) -> Any:
+    """The value that `to_json` wrote. A tree or a skeleton comes back to be drawn and compared, not to be lifted."""
+    return serial.loads(expect(text, str, "a string of JSON"))
+
+
+@_public
+def to_networkx(graph: Graphlike, /) -> "networkx.MultiGraph":
+    """The graph without its legs. Nodes have a `genus`, and edges a `length`, which is a Fraction."""
+    return exchange.to_networkx(graph)
