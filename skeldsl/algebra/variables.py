@@ -34,8 +34,10 @@ class Frame:
         self.characteristic = characteristic
         self.gens = context.gens()
         self.z, self.pi, self.v, self.u, self.a = (self.gens[i] for i in (Z, PI, V, U, A))
-        self.constant = context.constant
         self.zero, self.one = context.constant(0), context.constant(1)
+
+    def constant(self, c: Any) -> Poly:
+        return self.context.constant(c % self.characteristic if self.characteristic else c)
 
     def convert(self, f: Poly) -> Poly:
         """The image of f. Raises ZeroDivisionError if the characteristic divides a denominator."""

@@ -53,7 +53,7 @@ class PowerSeriesRing(ValuationRing):
     def standard(self, residue_field: ResidueField, e: int) -> PowerSeriesRing:
         return PowerSeriesRing(residue_field, e)
 
-    def _above(self, residue_map: FieldMap, unit: Poly, index: int) -> PowerSeriesRing:
+    def _above(self, residue_map: FieldMap, unit: Poly, index: int, like: ValuationRing | None) -> PowerSeriesRing:
         return PowerSeriesRing(residue_map.target, self.e * index)
 
     def lift_embedding(self, embedding: Embedding, precision: int) -> tuple[Poly, Poly, int]:

@@ -88,13 +88,17 @@ class PAdicRing(ValuationRing):
     def standard(self, residue_field: ResidueField, e: int) -> PAdicRing:
         return PAdicRing(residue_field, e)
 
-    def _above(self, residue_map: FieldMap, unit: Poly, index: int) -> PAdicRing:
+    def _above(self, residue_map: FieldMap, unit: Poly, index: int, like: ValuationRing | None) -> PAdicRing:
         source, field = self.residue_field, residue_map.target
         inverted = self.inverted * self.lift(field.inverted / source.inverted)
         same_constants = field.constants is source.constants
         modulus = self.modulus if same_constants else None
         ring = PAdicRing(field, self.e * index, None, inverted, modulus)
-        if unit.is_one() and (same_constants or self.twist.is_constant()):
+        if isinstance(like, PAdicRing) and (
+            like.twist.is_constant() or like.residue_field.constants is field.constants
+        ):
+            twist = like.twist
+        elif unit.is_one() and (same_constants or self.twist.is_constant()):
             twist = Embedding(self, ring, residue_map, unit).on_coefficients(self.twist, None, ring.reduce)
         else:
             twist = self.lift(field.reduce(residue_map(self.residue(self.twist)) * field.power(unit, -self.e)))

@@ -80,7 +80,7 @@ class Polynomial:
     @staticmethod
     def sum(field: BaseField, terms: Iterable[Polynomial | Scalar]) -> Polynomial:
         zero = Polynomial.constant(field, 0)
-        level = [zero._coerce(term) for term in terms] or [zero]
+        level = [zero.coerce(term) for term in terms] or [zero]
         while len(level) > 1:
             level = [level[i] + level[i + 1] if i + 1 < len(level) else level[i] for i in range(0, len(level), 2)]
         return level[0]
@@ -106,6 +106,14 @@ class Polynomial:
     def factors(self) -> Factors:
         """The numerator as a product, as far as it is known to be one."""
         return [(self.cofactor, 1), *self.product] if self.product and not self.plain else [(self.numerator, 1)]
+
+    def product_of(self, factors: Factors, denominator: Poly = None) -> Polynomial:
+        """The product of some polynomials in x over our field, unexpanded."""
+        one = self.field.constants.frame.one
+        cofactor = self._expand([(one, 1), *((f, n) for f, n in factors if degree(f, U) <= 0)])
+        product = [(f, n) for f, n in factors if degree(f, U) > 0]
+        plain = one * 0 if product else cofactor
+        return Polynomial(self.field, self.e, plain, denominator or one, cofactor, product)
 
     @cached_property
     def by_y(self) -> list[Factors]:
@@ -172,7 +180,7 @@ class Polynomial:
 
     # Arithmetic
 
-    def _coerce(self, other: Polynomial | Scalar) -> Polynomial:
+    def coerce(self, other: Polynomial | Scalar) -> Polynomial:
         if not isinstance(other, Polynomial):
             return Polynomial.constant(self.field, other)
         if other.field is not self.field and other.field != self.field:
@@ -183,7 +191,7 @@ class Polynomial:
         return other
 
     def _align(self, other: Polynomial | Scalar) -> tuple[Polynomial, Polynomial]:
-        other = self._coerce(other)
+        other = self.coerce(other)
         if self.e == other.e:
             return self, other
         e = lcm(self.e, other.e)
@@ -259,7 +267,7 @@ class Polynomial:
         )
 
     def __truediv__(self, other: Polynomial | Scalar) -> Polynomial:
-        return self * self._coerce(other)._inverse()
+        return self * self.coerce(other)._inverse()
 
     def __rtruediv__(self, other: Scalar) -> Polynomial:
         return self._inverse() * other
@@ -336,7 +344,7 @@ class Polynomial:
             allowed[field.symbol] = Polynomial.uniformizer(field, 1)
         if unknown := images.keys() - allowed.keys():
             raise InputError(f"cannot substitute for `{min(unknown)}`", f"the variables are {', '.join(allowed)}")
-        values = allowed | {name: self._coerce(image) for name, image in images.items()}
+        values = allowed | {name: self.coerce(image) for name, image in images.items()}
         tau = values.get(field.symbol) or Polynomial.uniformizer(field, Fraction(1, field.symbol_e))
         return self._evaluate(values, tau, Polynomial.of(field, field.constants.generator))
 
@@ -365,7 +373,7 @@ class Polynomial:
         powers: dict[tuple[int, int], Polynomial] = {}
 
         def term(monomial: tuple[int, ...], c: Poly) -> Polynomial:
-            value = a._coerce(Fraction(int(c.p), int(c.q)) if isinstance(c, fmpq) else int(c))
+            value = a.coerce(Fraction(int(c.p), int(c.q)) if isinstance(c, fmpq) else int(c))
             for slot, base in bases.items():
                 if n := int(monomial[slot]):
                     if (slot, n) not in powers:
@@ -406,11 +414,8 @@ class Polynomial:
         if n == 1:
             result = Polynomial.of(self.field, frame.one)
         elif bottom and not any(middle) and self.degree("z") == 0:
-            factors = [(f, k * (n - 1)) for f, k in top + bottom]
             sign = frame.constant((-1) ** (n * (n - 1) // 2) * n**n)
-            cofactor = self._expand([(sign, 1), *((f, k) for f, k in factors if degree(f, U) == 0)])
-            product = [(f, k) for f, k in factors if degree(f, U) > 0]
-            result = Polynomial(self.field, self.e, frame.zero if product else cofactor, denominator, cofactor, product)
+            result = self.product_of([(sign, 1), *((f, k * (n - 1)) for f, k in top + bottom)], denominator)
         else:
             result = Polynomial(self.field, self.e, self._reduce(discriminant(self.numerator)), denominator)
         result.discriminant_of = self

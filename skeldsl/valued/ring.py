@@ -74,7 +74,7 @@ class ValuationRing(ABC):
         """The ring of this kind in which pi^e is t, or p."""
 
     @abstractmethod
-    def _above(self, residue_map: FieldMap, unit: Poly, index: int) -> ValuationRing:
+    def _above(self, residue_map: FieldMap, unit: Poly, index: int, like: ValuationRing | None) -> ValuationRing:
         """A ring that this one embeds in as `extend` describes."""
 
     @abstractmethod
@@ -118,11 +118,16 @@ class ValuationRing(ABC):
             return guess
         return self.newton([-self.frame.one, unit], guess, precision)
 
-    def extend(self, residue_map: FieldMap, unit: Poly = None, index: int = 1) -> Embedding:
-        """The embedding, in a new ring, with this map of residue fields and pi -> unit pi^index modulo higher terms."""
+    def extend(
+        self, residue_map: FieldMap, unit: Poly = None, index: int = 1, like: ValuationRing | None = None
+    ) -> Embedding:
+        """The embedding, in a new ring, with this map of residue fields and pi -> unit pi^index + higher terms.
+
+        If the new uniformizer is to be a root of that of a ring further down, `like` is that ring.
+        """
         unit = residue_map.target.frame.one if unit is None else unit
         trivial = residue_map.target is self.residue_field and index == 1 and unit.is_one()
-        return Embedding(self, self if trivial else self._above(residue_map, unit, index), residue_map, unit)
+        return Embedding(self, self if trivial else self._above(residue_map, unit, index, like), residue_map, unit)
 
     @property
     def identity(self) -> Embedding:
@@ -135,6 +140,11 @@ class Series:
 
     element: Poly
     shift: int = 0
+
+    @staticmethod
+    def of_terms(ring: ValuationRing, terms: Sequence[tuple[Fraction, Poly]]) -> Series:
+        shift = int(terms[0][0] * ring.e) if terms else 0
+        return Series(ring.frame.sum([ring.shift(ring.lift(c), int(v * ring.e) - shift) for v, c in terms]), shift)
 
     def aligned(self, ring: ValuationRing, shift: int) -> Poly:
         """The element that gives this series with a lower shift."""

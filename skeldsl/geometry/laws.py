@@ -1,0 +1,54 @@
+"""The laws of a tame cover of metric graphs, which every skeleton must obey before it is shown."""
+
+from collections import Counter, defaultdict
+
+from skeldsl.errors import certify
+from skeldsl.geometry.skeleton import Skeleton
+
+
+def check_harmonic(skeleton: Skeleton) -> None:
+    """Each fibre has the full degree, and each component has its own degree in every direction."""
+    tree = skeleton.tree
+    directions: defaultdict[int, list[tuple[str, int]]] = defaultdict(list)
+    for i, below in enumerate(tree.edges):
+        for end in below.ends:
+            directions[end].append(("edge", i))
+    for i, ray in enumerate(tree.legs):
+        directions[ray.vertex].append(("leg", i))
+    degrees: defaultdict[int, Counter[tuple[str, int]]] = defaultdict(Counter)
+    for edge in skeleton.edges:
+        for end in edge.ends:
+            degrees[end]["edge", edge.over] += edge.degree
+    for leg in skeleton.legs:
+        degrees[leg.vertex]["leg", leg.over] += leg.degree
+    fibres = [0] * len(tree.vertices)
+    for i, vertex in enumerate(skeleton.vertices):
+        fibres[vertex.over] += vertex.degree
+        certify(dict(degrees[i]) == dict.fromkeys(directions[vertex.over], vertex.degree), "the cover is harmonic")
+    certify(set(fibres) == {skeleton.degree}, "the degrees in each fibre sum to the degree of the cover")
+
+
+def connected_degrees(skeleton: Skeleton) -> list[int]:
+    """The degree over the line of each connected component of the graph."""
+    leader = list(range(len(skeleton.vertices)))
+
+    def find(i: int) -> int:
+        while leader[i] != i:
+            leader[i] = leader[leader[i]]
+            i = leader[i]
+        return i
+
+    for edge in skeleton.edges:
+        first, second = map(find, edge.ends)
+        leader[second] = first
+    degrees: Counter[int] = Counter()
+    for i, vertex in enumerate(skeleton.vertices):
+        degrees[find(i)] += vertex.degree * (vertex.over == 0)
+    return sorted(degrees.values())
+
+
+def check_genus(skeleton: Skeleton, degree_in_x: int) -> None:
+    """The genus of the graph is that of the curve, and at most that of a smooth curve of its bidegree."""
+    different = sum(leg.degree - 1 for leg in skeleton.legs)
+    certify(2 * skeleton.genus - 2 == different - 2 * skeleton.degree, "the genus is that of Riemann-Hurwitz")
+    certify(skeleton.genus <= (skeleton.degree - 1) * max(degree_in_x - 1, 0), "the genus is within Castelnuovo's bound")

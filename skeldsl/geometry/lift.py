@@ -1,0 +1,106 @@
+"""The skeleton of a plane curve, as a cover of a tree in the x-line.
+
+Hypotheses. f is geometrically irreducible and separable in y, and every finite branch point of (x, y) -> x is a
+leg of the tree. We check all of these, and raise `InputError` where one fails.
+"""
+
+from __future__ import annotations
+
+from math import lcm
+
+from skeldsl.algebra.variables import U, Z, degree, rename
+from skeldsl.errors import InputError
+from skeldsl.geometry.closure import Closure, UnluckyPrime, borrowed_primes
+from skeldsl.geometry.cover import Cover
+from skeldsl.geometry.laws import check_genus, check_harmonic, connected_degrees
+from skeldsl.geometry.skeleton import Skeleton, Tree
+from skeldsl.geometry.tree import Separation, build_tree, separate, source_of
+from skeldsl.valued.polynomial import Polynomial
+
+
+def lift(f: Polynomial, tree: Tree | None = None) -> Skeleton:
+    if "z" in f.variables:
+        f = f.dehomogenize()
+    discriminant = f.discriminant()
+    if tree is None or discriminant.is_zero:
+        tree = separate(discriminant)
+    source = source_of(tree)
+    f.coerce(source.polynomials[0])
+    _check_no_vertical_line(f)
+    unlisted = [f.product_of(f.by_y[-1])]
+    orders = _orders(discriminant, source)
+    if orders is None:
+        _check_separates(f, source)
+        unlisted.append(discriminant)
+    skeleton = _cover(f, tree, [g.lowest_terms() for g in unlisted if g.variables], orders).skeleton()
+    check_harmonic(skeleton)
+    if len(degrees := connected_degrees(skeleton)) > 1:
+        raise InputError(
+            f"the curve is reducible over the algebraic closure: it has {len(degrees)} components, "
+            f"of degrees {', '.join(map(str, degrees))} in y",
+            "take one irreducible factor, over a larger field if need be",
+        )
+    check_genus(skeleton, f.degree("x"))
+    return skeleton
+
+
+def cover_of(skeleton: Skeleton) -> Cover:
+    if skeleton.source is None:
+        raise InputError("this skeleton was loaded from a file, which holds its graph alone", "compute it with `lift`")
+    return skeleton.source
+
+
+def _cover(f: Polynomial, tree: Tree, unlisted: list[Polynomial], orders: list[int] | None) -> Cover:
+    g = f.lowest_terms()
+    e = lcm(g.e, tree.source.ring.e, *(h.e for h in unlisted))
+    if f.field.p:
+        return Cover(g, tree, Closure(f.field, e, None), unlisted, orders)
+    primes = borrowed_primes()
+    while True:
+        try:
+            closure = Closure(f.field, e, next(primes))
+            closure.certify(f)
+            return Cover(g, tree, closure, unlisted, orders)
+        except UnluckyPrime:
+            continue
+
+
+def _orders(discriminant: Polynomial, source: Separation) -> list[int] | None:
+    """The order of the discriminant along each divisor of the tree, if the tree was made from it."""
+    for i, g in enumerate(source.polynomials):
+        if g is discriminant or (g.degree("x") == discriminant.degree("x") and g == discriminant):
+            return [divisor.multiplicities[i] for divisor in source.divisors]
+    return None
+
+
+def _check_no_vertical_line(f: Polynomial) -> None:
+    columns = [f.product_of(column) for column in f.by_y if column]
+    if any(column.degree("x") == 0 for column in columns):
+        return
+    field, common = f.field.exact(f.e), None
+    for column in sorted(columns, key=lambda column: column.degree("x")):
+        g = rename(column.numerator, {U: Z})
+        common = g if common is None else field.gcd(common, g)
+        if degree(common) == 0:
+            return
+    raise InputError(
+        f"the curve is reducible: it has the factor {Polynomial.of(f.field, rename(common, {Z: U}), f.e)}",
+        "divide by that factor",
+    )
+
+
+def _check_separates(f: Polynomial, source: Separation) -> None:
+    """Find the true branch points over a tree that holds them all, and check that the user's tree has each."""
+    given = len(source.polynomials)
+    reference = build_tree([*source.polynomials, f.discriminant()], ())
+    missing = []
+    for over in sorted({leg.over for leg in lift(f, reference).legs if leg.degree > 1}):
+        point = reference.source.points[over]
+        if point and min(reference.source.divisors[point.owner].multiplicities) >= given:
+            missing.append(f"x = {reference.legs[over].point}")
+    if missing:
+        more = f"; and {len(missing) - 4} more" if len(missing) > 4 else ""
+        raise InputError(
+            f"the tree does not separate the branch points: it has no leg to {'; '.join(missing[:4])}{more}",
+            "`separate(disc(f, y))` separates them all, and takes further polynomials in x after the first",
+        )
