@@ -66,7 +66,7 @@ def test_mutated_programs(path, tmp_path, monkeypatch):
     session = Session(io.StringIO(), io.StringIO())
     try:
         for line in lines:
-            for _ in range(int(os.environ.get("SKELDSL_FUZZ", 400)) // len(lines) + 1):
+            for _ in range(int(os.environ.get("SKELDSL_FUZZ", 1500)) // len(lines) + 1):
                 text = mutate(line, rng)
                 faulthandler.dump_traceback_later(120, exit=True, file=2)  # this stops a hang inside FLINT too
                 status = status_of(text, session)

@@ -160,6 +160,7 @@ def test_settings_are_never_lost_in_silence():
     assert outcome("default n = 1; n", n="2") == (0, "2\n", "")
     assert "replaces the value from --set n" in outcome("let n = 1; n", n="2")[2]
     assert "`m` is set, but" in outcome("default n = 1; n", m="2")[2]
+    assert "negative number" in outcome("n", n="(3)")[2]
     assert "defined by itself" in outcome("n", n="n + 1")[2]
     assert "--> --set n:1:5" in outcome("print(1); n", n="1 + 0.5")[2]
 

@@ -140,7 +140,9 @@ class Cover:
     def _check_tame(self, order: int | None, ray: Ray) -> None:
         different = sum((index - 1) * n for (_, index), n in ray.points.items())
         if order:
-            certify(different <= order and (order - different) % 2 == 0, "the discriminant is the different times a square")
+            certify(
+                different <= order and (order - different) % 2 == 0, "the discriminant is the different times a square"
+            )
         # In equal characteristic p, the indices p and 1 can reduce to one point of the tame index p + 1.
         p = self.f.field.constants.characteristic
         if p and any(index > p for _, index in ray.points) and any(self.f.by_y[1:-1]):
@@ -160,7 +162,10 @@ class Cover:
             for vertex, index in sorted((position[component], index) for component, index in ray.points.elements())
         ]
         ramified: Counter[int] = Counter()
-        for vertex, index in [*((leg.vertex, leg.degree) for leg in legs), *((v, e.degree) for e in edges for v in e.ends)]:
+        for vertex, index in [
+            *((leg.vertex, leg.degree) for leg in legs),
+            *((v, e.degree) for e in edges for v in e.ends),
+        ]:
             ramified[vertex] += index - 1
         vertices = []
         for i, (over, component) in enumerate(self.components):

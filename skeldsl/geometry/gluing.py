@@ -40,7 +40,9 @@ class End:
     @property
     def denominator(self) -> int:
         terms = [term for sheets in self.direction.sheets for term in sheets.terms]
-        return lcm(*(term.A.denominator for term in terms), *(term.B.denominator * self.radius.denominator for term in terms))
+        return lcm(
+            *(term.A.denominator for term in terms), *(term.B.denominator * self.radius.denominator for term in terms)
+        )
 
     def labels(self, paths: Sequence[Sequence[Monomial]], key: Callable[[Any], Hashable] = lambda g: g) -> list[Label]:
         """The labels of all the sheets, given their terms (A, B, z) in t and the local parameter."""

@@ -51,4 +51,6 @@ def check_genus(skeleton: Skeleton, degree_in_x: int) -> None:
     """The genus of the graph is that of the curve, and at most that of a smooth curve of its bidegree."""
     different = sum(leg.degree - 1 for leg in skeleton.legs)
     certify(2 * skeleton.genus - 2 == different - 2 * skeleton.degree, "the genus is that of Riemann-Hurwitz")
-    certify(skeleton.genus <= (skeleton.degree - 1) * max(degree_in_x - 1, 0), "the genus is within Castelnuovo's bound")
+    certify(
+        skeleton.genus <= (skeleton.degree - 1) * max(degree_in_x - 1, 0), "the genus is within Castelnuovo's bound"
+    )

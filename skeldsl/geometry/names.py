@@ -56,7 +56,9 @@ class CentreName(_Name):
         if constants.target is not field.residue_field:
             return Disk(AlgebraicCentre(field, constants, terms), self.node.radius)
         ring, frame = self.plain.target, field.constants.frame
-        monomials = (Polynomial.of(field, frame.convert(ring.lift(c))) * Polynomial.uniformizer(field, v) for v, c in terms)
+        monomials = (
+            Polynomial.of(field, frame.convert(ring.lift(c))) * Polynomial.uniformizer(field, v) for v, c in terms
+        )
         return Disk.around(Polynomial.sum(field, monomials), self.node.radius)
 
     def __str__(self) -> str:
@@ -83,7 +85,11 @@ class PointName(_Name):
         terms = vertex.terms(point.approximation, known)
         equation = coefficients(field.integral(self.equation)[0])
         exact = is_root(equation, vertex.base.then(vertex.plain), terms)
-        return notation.where(notation.series(terms, "" if exact else "..." if terms else f"O({notation.power(Fraction(known, node.ring.e))})"))
+        return notation.where(
+            notation.series(
+                terms, "" if exact else "..." if terms else f"O({notation.power(Fraction(known, node.ring.e))})"
+            )
+        )
 
     def _conjugate(self, point: ConjugatePoints) -> str:
         vertex, notation = self.vertex, self.vertex.notation()

@@ -140,6 +140,9 @@ def without(item: Item, owners: set[int]) -> Item | None:
     """Remove the roots of some linear polynomials, and the vertices that were there for their sake alone."""
     if isinstance(item, RationalPoint):
         return None if item.owner in owners else item
-    kept = [inner if isinstance(inner, ConjugatePoints) or inner.copies > 1 else without(inner, owners) for inner in item.below]
+    kept = [
+        inner if isinstance(inner, ConjugatePoints) or inner.copies > 1 else without(inner, owners)
+        for inner in item.below
+    ]
     item.below = [inner for inner in kept if inner]
     return _unless_bare(item)

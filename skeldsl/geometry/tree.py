@@ -52,7 +52,9 @@ def refine(tree: Tree, disk: Disk) -> Tree:
     if not isinstance(disk.centre, Polynomial):
         if any(isinstance(v.centre, CentreName) and v.centre.disk is disk for v in tree.vertices):
             return tree
-        raise InputError("`refine` takes a disk whose centre lies in the field", "separate its minimal polynomial instead")
+        raise InputError(
+            "`refine` takes a disk whose centre lies in the field", "separate its minimal polynomial instead"
+        )
     source.polynomials[0].coerce(disk.centre)
     source.field.check_tame(disk.radius.denominator)
     return build_tree(source.polynomials, (*source.disks, disk))

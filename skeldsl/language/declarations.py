@@ -55,7 +55,8 @@ class Parameter:
 
     @property
     def wanted(self) -> str:
-        return either(with_article(_noun(choice)) for choice in self.choices if choice != "None")
+        unsaid = ("None", "int") if "Fraction" in self.choices else ("None",)
+        return either(with_article(_noun(choice)) for choice in self.choices if choice not in unsaid)
 
     def __str__(self) -> str:
         if self.default is REQUIRED:

@@ -3,6 +3,7 @@
 The core raises `SkelError` and knows no places. The language attaches the place with `at` as the error passes by.
 """
 
+import errno
 import os
 import re
 import unicodedata
@@ -46,6 +47,8 @@ def as_skel_error(error: Exception) -> SkelError:
         return error
     if isinstance(error, MemoryError):
         return OutOfReach("this computation is past the limit of the machine's memory")
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return InputError(f"cannot write: {error.strerror}")
     if os.environ.get("SKELDSL_DEBUG"):
         import traceback
 

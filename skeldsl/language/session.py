@@ -16,7 +16,7 @@ from skeldsl.language.parser import parse_value
 from skeldsl.language.progress import Progress
 from skeldsl.language.scanner import is_name
 from skeldsl.language.source import Source, Span
-from skeldsl.language.values import NUMBERS, Value, require_modest, text_of
+from skeldsl.language.values import NUMBERS, Table, Value, require_modest, text_of
 from skeldsl.valued.fields import BaseField, PAdicField
 from skeldsl.valued.polynomial import Polynomial
 
@@ -116,8 +116,9 @@ class Session:
     def show(self, value: Value) -> None:
         """Write a value in its best form: its view if it has one, and otherwise its text."""
         require_modest(value)
-        if type(value) not in _PLAIN:
+        if type(value) is Table:
             from skeldsl.language import tables  # noqa: F401  (it registers the view of a table)
+        if type(value) not in _PLAIN:
             from skeldsl.output.terminal import has_view, view
 
             if has_view(value):

@@ -262,7 +262,9 @@ def _rescale(step: Step, a: int, part: _Part, content: int, precision: int) -> l
         needed = content + precision - a * i
         c = embedding.source.truncate(c, -(-needed // embedding.index))
         if c:
-            c = ring.truncate(ring.divide(ring.shift(embedding(c, needed), offset + a * i), offset + content), precision)
+            c = ring.truncate(
+                ring.divide(ring.shift(embedding(c, needed), offset + a * i), offset + content), precision
+            )
         scaled.append(c or ring.frame.zero)
     while not scaled[-1]:
         scaled.pop()

@@ -88,7 +88,9 @@ class _Place:
             if image.element.is_one():
                 element = element.subs({variable: 1})
             else:
-                element = substitute(element, variable, image.element, lambda g: ring.reduce(ring.truncate(g, precision)))
+                element = substitute(
+                    element, variable, image.element, lambda g: ring.reduce(ring.truncate(g, precision))
+                )
         return Series(ring.truncate(element, precision), shift), precision
 
     def polynomial(self, f: Poly) -> Truncated:
