@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TextIO
+from typing import Any, TextIO, TypeVar
 
 from skeldsl.language import syntax as ast
 from skeldsl.language.diagnostics import Mistake, printable, report, wants_colour
@@ -19,6 +19,8 @@ from skeldsl.language.source import Source, Span
 from skeldsl.language.values import NUMBERS, Table, Value, require_modest, text_of
 from skeldsl.valued.fields import BaseField, PAdicField
 from skeldsl.valued.polynomial import Polynomial
+
+Result = TypeVar("Result")
 
 _WARNINGS = 20
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?-\d\d?-\d{4}|\d{1,4}/\d\d?/\d{2,4}")
@@ -125,6 +127,14 @@ class Session:
                 self.render(view(value))
                 return
         self.write(text_of(value))
+
+    def traced(self, value: Result) -> Result:
+        """A result of the algorithms, after its steps have been shown if `trace` is on."""
+        if self.trace:
+            from skeldsl.output.trace import trace
+
+            self.show(trace(value))
+        return value
 
     def render(self, renderable: Any) -> None:
         """Write anything that rich can draw."""
