@@ -278,7 +278,7 @@ class Evaluator:
 
     def _index(self, node: ast.Index) -> Value:
         owner, position = self.evaluate(node.owner), self.evaluate(node.position)
-        if type(owner) is dict and type(position) is str:
+        if isinstance(owner, dict) and type(position) is str:
             return part(owner, position)
         owner = owner.rows if type(owner) is Table else owner
         if type(owner) is not list or (i := as_integer(position)) is None:

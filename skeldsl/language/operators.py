@@ -116,7 +116,7 @@ def compare(symbol: str, a: Value, b: Value) -> bool:
         return equal(a, b) == (symbol == "==")
     if type(b) is list:
         return any(equal(a, item) for item in b)
-    if type(a) is str and type(b) in (str, dict):
+    if type(a) is str and isinstance(b, str | dict):
         return a in b
     raise Mistake(f"cannot look for {kind_of(a)} in {kind_of(b)}")
 
@@ -127,7 +127,7 @@ def equal(a: Value, b: Value) -> bool:
         return (a - b).is_zero
     if type(a) is type(b) is list:
         return len(a) == len(b) and all(map(equal, a, b))
-    if type(a) is type(b) is dict:
+    if isinstance(a, dict) and isinstance(b, dict):
         return a.keys() == b.keys() and all(equal(a[key], b[key]) for key in a)
     if type(a).__name__ == type(b).__name__ == "MetricGraph":  # the numbering of its vertices is an accident
         from skeldsl.geometry.graph import isomorphic

@@ -76,7 +76,7 @@ def require_modest(value: Value) -> None:
     """Lists share their items, so a short program can make one that could never be written out or compared."""
     level, size = [value], 0
     for _ in range(limits.VALUE_DEPTH + 1):
-        inner = [item.values() if type(item) is dict else item for item in level if type(item) in (list, dict)]
+        inner = [item.values() if isinstance(item, dict) else item for item in level if isinstance(item, list | dict)]
         inner += [item.rows for item in level if type(item) is Table]
         if not inner:
             return
@@ -98,7 +98,7 @@ def text_of(value: Value, quoted: bool = False) -> str:
         return str(fmpz(value.numerator)) + (f"/{fmpz(value.denominator)}" if value.denominator > 1 else "")
     if type(value) in (list, tuple):
         return f"[{', '.join(text_of(item, True) for item in value)}]"
-    if type(value) is dict:
+    if isinstance(value, dict):
         entries = (f"{text_of(key, not key.isidentifier())}: {text_of(item, True)}" for key, item in value.items())
         return f"{{{', '.join(entries)}}}"
     if type(value) is Table:

@@ -72,7 +72,7 @@ class Workspace:
         return reply
 
     def names(self) -> dict[str, list[str]]:
-        bound = {name: [*(v if type(v) is dict else parts_of(v))] for name, v in self.session.names.items()}
+        bound = {name: [*(v if isinstance(v, dict) else parts_of(v))] for name, v in self.session.names.items()}
         return {name: [] for name in self.session.functions} | bound
 
     def _command(self, text: str) -> bool:

@@ -86,8 +86,8 @@ def _rank(value: Value) -> tuple[int, Value]:
         return 1, value
     if type(value) is str:
         return 2, value
-    if type(value) in (list, dict):
-        return 3, [_rank(item) for item in (value.values() if type(value) is dict else value)]
+    if isinstance(value, list | dict):
+        return 3, [_rank(item) for item in (value.values() if isinstance(value, dict) else value)]
     raise Mistake(f"{kind_of(value)} cannot be put in order")
 
 
@@ -97,7 +97,7 @@ def _invariant(value: Value) -> object:
         return value
     if type(value) is list:
         return tuple(map(_invariant, value))
-    if type(value) is dict:
+    if isinstance(value, dict):
         return frozenset((key, _invariant(item)) for key, item in value.items())
     if type(value).__name__ == "MetricGraph":
         return tuple(value.lengths)
