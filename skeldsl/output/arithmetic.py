@@ -1,0 +1,106 @@
+"""Arithmetic invariants and lists of bad primes, as records and as a terminal shows them."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from rich.text import Text
+
+from skeldsl.arithmetic.action import cycles
+from skeldsl.arithmetic.bad_primes import BadPrimes
+from skeldsl.arithmetic.invariants import Arithmetic
+from skeldsl.output.serial import encode, versioned
+from skeldsl.output.terminal import Page, View, view
+from skeldsl.output.texts import shorten
+
+_CLAIM = "good reduction at every prime that is not in `primes` and divides no number in `unfactored`"
+
+
+class ArithmeticRecord(dict[str, Any]):
+    """The parts of an `Arithmetic`, by name."""
+
+
+class BadPrimesRecord(dict[str, Any]):
+    """The parts of a `BadPrimes`, and what they prove."""
+
+
+def _listed(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _listed(entry) for key, entry in value.items()}
+    return [_listed(entry) for entry in value] if isinstance(value, tuple) else value
+
+
+def as_record(value: Arithmetic | BadPrimes) -> dict[str, Any]:
+    parts = _listed(asdict(value))
+    return ArithmeticRecord(parts) if isinstance(value, Arithmetic) else BadPrimesRecord(parts, proved=_CLAIM)
+
+
+encode.register(ArithmeticRecord, lambda record: versioned("arithmetic", **record))
+encode.register(BadPrimesRecord, lambda record: versioned("bad_primes", **record))
+for _class in (Arithmetic, BadPrimes):
+    encode.register(_class, lambda value: encode(as_record(value)))
+    view.register(_class, lambda value: view(as_record(value)))
+
+
+def _sheet(title: str, rows: list[tuple[str, str]]) -> View:
+    def lines(page: Page) -> Iterator[Text]:
+        yield from page.wrap(title, "bold")
+        width = max(len(name) for name, _ in rows) + 4
+        for name, text in rows:
+            if page.width < 2 * width:
+                yield from page.wrap(f"{name}: {text}")
+                continue
+            for i, line in enumerate(page.wrap(text, width=page.width - width)):
+                yield Text.assemble((f"  {name * (i == 0)}".ljust(width), "cyan"), line)
+
+    return View(lines)
+
+
+def _state(good: bool | None, potentially_good: bool, degree: int) -> str:
+    if degree > 1:
+        return (
+            f"not semistable; {'good' if potentially_good else 'semistable'} over a tame extension of degree {degree}"
+        )
+    return "good reduction" if good else "semistable"
+
+
+def _moves(action: dict[str, list[int]]) -> str:
+    moved = [cycle for cycle in cycles(tuple(action["vertices"])) if len(cycle) > 1]
+    edges = sum(i != j for i, j in enumerate(action["edges"]))
+    if not edges:
+        return "fixes the graph"
+    names = "".join(f"({' '.join(f'C{v}' for v in cycle)})" for cycle in moved)
+    return f"moves {edges} edges" + (f" and the components {shorten(names)}" if moved else "")
+
+
+@view.register
+def _arithmetic(a: ArithmeticRecord) -> View:
+    curve = _state(a["good"], a["potentially_good"], a["semistable_degree"])
+    if a["compact_type"] and not a["potentially_good"]:
+        curve += ", of compact type"
+    rows = [
+        ("curve", curve),
+        ("Jacobian", _state(a["jacobian_good"], a["jacobian_potentially_good"], a["jacobian_semistable_degree"])),
+        ("ranks", f"abelian {a['abelian_rank']}, toric {a['toric_rank']}, unipotent {a['unipotent_rank']}"),
+        ("conductor exponent", str(a["conductor"])),
+    ]
+    if (group := a["component_group"]) is not None:
+        rows.append(("component group", " x ".join(f"Z/{n}" for n in group) or "trivial"))
+    rows.append(("Tamagawa number", str(a["tamagawa"] or f"not computed: {a['reason']}")))
+    if matrix := a["period_matrix"]:
+        entries = ", ".join(f"[{', '.join(map(str, row))}]" for row in matrix)
+        shown = f"[{entries}]" if len(matrix) <= 4 else f"{len(matrix)} by {len(matrix)}"
+        rows.append(("period matrix", f"{shown}, of determinant {a['determinant']}"))
+    rows += [(name, _moves(a[name.lower()])) for name in ("inertia", "Frobenius") if a[name.lower()]]
+    kind = f", of stable type {a['stable_type']}" if a["stable_type"] else ""
+    return _sheet(f"A curve of genus {a['genus']} over {a['field']}{kind}", rows)
+
+
+@view.register
+def _bad_primes(b: BadPrimesRecord) -> View:
+    bad = [p for p in b["primes"] if p not in b["undecided"]]
+    rows = [("bad", ", ".join(map(str, bad)))] * bool(bad)
+    rows += [("undecided", ", ".join(map(str, b["undecided"])))] * bool(b["undecided"])
+    for n in b["unfactored"]:
+        rows.append(("not factored", f"the prime factors of {n if n < 10**200 else 'a number of over 200 digits'}"))
+    return _sheet("Good reduction is proved at every prime but these", rows or [("bad", "none")])
