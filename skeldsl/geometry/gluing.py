@@ -89,6 +89,7 @@ class Labelling:
         degrees = [direction.field.dimension * sheets.count for direction, sheets in every]
         self.field = compositum(fields, [*degrees, cyclotomic_degree(fields[0].characteristic, order)])
         self.n = lcm(*(end.denominator for end in ends))
+        self.terms: list[list[list[Monomial]]] = []  # of each sheet at each end, in the order of `sheets`
         self.sheets = [self._label(end) for end in ends]
 
     def _label(self, end: End) -> dict[Label, Sheets]:
@@ -100,6 +101,7 @@ class Labelling:
                     path = [(A, B, z.frobenius(end.direction.field.dimension)) for A, B, z in path]
                 paths.append(path)
                 owners.append(sheets)
+        self.terms.append(paths)
         labelled = dict(zip(end.labels(paths), owners, strict=True))
         if len(labelled) < len(paths):
             p = self.field.characteristic

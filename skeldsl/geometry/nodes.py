@@ -50,6 +50,7 @@ class Node:
     below: list[Node | RationalPoint | ConjugatePoints] = field(default_factory=list)
     directions: list[Poly] = field(default_factory=list)  # the residual factors, as for ConjugatePoints
     pinned: bool = False  # asked for by the user, so kept even if nothing parts here
+    side: Side | None = None  # at which it was found
 
     @property
     def children(self) -> list[Node]:
@@ -83,7 +84,7 @@ def nodes_of(cluster: Cluster) -> Item | None:
     for side in reversed(cluster.sides):
         unit = ring.residue_field.power(ring.residue(cluster.scale.element), side.power)
         centre = cluster.centre.truncated(ring, floor(side.valuation * ring.e) + 1)
-        node = Node(ring, centre, side.valuation, ring.identity)
+        node = Node(ring, centre, side.valuation, ring.identity, side=side)
         node.directions = [rescale_roots(ring.residue_field.identity, branch.factor, unit) for branch in side.branches]
         node.below = [_follow(cluster, side, *pair) for pair in zip(side.branches, node.directions, strict=True)]
         node.below += [inner] if inner else []
