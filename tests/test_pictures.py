@@ -63,6 +63,9 @@ GRAPHS = {
     "rose": graph([1], *((0, 0, n) for n in range(1, 8))),
     "banana": graph([0, 2], *((0, 1, f"{n}/7") for n in range(1, 7))),
     "K4": graph([0] * 4, *((a, b, a + b) for a, b in combinations(range(4), 2))),
+    # Three twins at one depth, as in a hyperelliptic curve. One of the loops has to go inside a face.
+    "twins": graph([0] * 5, *((a, b, b) for a in (0, 1) for b in (2, 3, 4)), (2, 2, 6), (3, 3, 7), (4, 4, 8)),
+    "cube": graph([0] * 8, *((a, a | bit, bit) for a in range(8) for bit in (1, 2, 4) if not a & bit)),
     "K6": graph([0] * 6, *((a, b, a + b) for a, b in combinations(range(6), 2))),
     **{f"random{seed}": random_graph(seed) for seed in range(8)},
 }
@@ -130,7 +133,9 @@ def test_a_component_stands_above_its_disk(scenes, name):
     assert max(dot.centre.imag for dot in components) < min(disk.centre.imag for disk in disks)
 
 
-@pytest.mark.parametrize("name", ["main", "markwig", "sextic", "K4", "main cover", "markwig cover", "theta cover"])
+@pytest.mark.parametrize(
+    "name", ["main", "markwig", "sextic", "K4", "twins", "cube", "main cover", "markwig cover", "theta cover"]
+)
 def test_these_planar_graphs_are_drawn_without_crossings(scenes, name):
     vertices = [dot.centre for dot in scenes[name].dots]
     insides = [[p for p in s.samples() if all(abs(p - v) > 12 for v in vertices)] for s in scenes[name].strokes]
@@ -146,6 +151,15 @@ def test_svg_and_tikz_hold_the_same_scene(scenes, name):
     assert tags["circle"] == tikz.count("circle[") == len(scene.dots)
     assert tags["path"] == len(scene.strokes)
     assert svg.isascii() and tikz.isascii()
+
+
+def test_each_algebraic_coefficient_has_one_name_and_its_equation():
+    scene = picture(skeldsl.separate("(x^2 - 2)*(x^2 - 3*t^2)*((x - 1)^2 - 2*t^4)", field="QQ((t))"))
+    texts = [label.text for label in scene.labels]
+    names = {text.partition("^2 ")[2]: text.partition("^")[0] for text in texts if text.endswith(" = 0")}
+    root2, root3 = names.pop("- 2 = 0"), names.pop("- 3 = 0")
+    assert root2 != root3 and not names
+    assert {f"{root2} + ...", f"{root3}*t + ...", f"1 + {root2}*t^2 + ..."} <= set(texts)
 
 
 def test_text_stays_text():

@@ -6,20 +6,20 @@ The minimal skeleton is black, and what is pruned from it is grey.
 """
 
 import cmath
+from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
 from skeldsl.geometry.graph import core_edges, stable_vertices
 from skeldsl.geometry.skeleton import Skeleton, Tree
+from skeldsl.output.pictures.captions import Captions
 from skeldsl.output.pictures.layers import heights
 from skeldsl.output.pictures.lettering import text_size
 from skeldsl.output.pictures.scene import Bezier, Box, Label, Scene, Stroke, segment
-from skeldsl.output.texts import conjugate_of, group_conjugates, printable, series_of, shorten
 
 _COLUMN = 50  # the least distance between columns
 _LANE = 24  # between neighbouring lines
 _LINE = 12.5  # between lines of text
 _LEG = 11
-_MOST_POINTS = 6  # named under one disk
 
 
 def draw_tree(tree: Tree) -> Scene:
@@ -53,8 +53,10 @@ class _TreeLayout:
 
     def __init__(self, tree: Tree, widest: float = 0) -> None:
         self.tree = tree
-        self.captions = _captions(tree)
         self.order, self.lane = _arrange(tree)
+        captions = Captions(tree)
+        self.captions = {v: captions.under(v) for v in self.order}
+        self.legend = captions.legend
         least = max(_COLUMN, 30 + widest, *(30 + text_size(str(edge.length)).real for edge in tree.edges))
         widths = [max(text_size(text).real for text in self.captions[v]) for v in self.order]
         steps = [max(least, (a + b) / 2 + 6) for a, b in pairwise(widths)]
@@ -85,6 +87,8 @@ class _TreeLayout:
             scene.add_vertex(p)
             for k, text in enumerate(self.captions[v]):
                 scene.labels.append(Label(complex(p.real, bottom + 9 + _LINE * k + 2 * bool(k)), text))
+        below = complex(self.xs[-1] / 2, bottom + 17 + _LINE * max(map(len, self.captions.values())))
+        scene.labels += _paragraph(self.legend, below, max(self.xs[-1] + _COLUMN, 4 * _COLUMN))
         return texts
 
     def _edge(self, parent: int, child: int) -> tuple[Bezier, ...]:
@@ -128,25 +132,19 @@ def _arrange(tree: Tree) -> tuple[list[int], list[int]]:
     return to_the_left[::-1] + walk(0), lane
 
 
-def _captions(tree: Tree) -> list[list[str]]:
-    def brief(text: str) -> str:
-        return shorten(printable(series_of(text)), 24)
-
-    points: list[list[str]] = [[] for _ in tree.vertices]
-    for leg in tree.legs:
-        points[leg.vertex].append(str(leg.point))
-    captions = []
-    for vertex, texts in zip(tree.vertices, points, strict=True):
-        centre = str(vertex.centre)
-        lines = [f"B_({vertex.radius})({brief(centre)})", *filter(None, [conjugate_of(centre)])]
-        groups = group_conjugates(texts)
-        shown = len(groups) if len(groups) <= _MOST_POINTS else _MOST_POINTS - 1
-        for text, n in groups[:shown]:
-            lines += [brief(text), f"({n} conjugates)"] if n > 1 else [brief(text)]
-        if groups[shown:]:
-            lines.append(f"({sum(n for _, n in groups[shown:])} more)")
-        captions.append(lines)
-    return captions
+def _paragraph(entries: list[str], top: complex, width: float) -> Iterator[Label]:
+    """Formulas side by side, in centred lines of about this width."""
+    rows: list[list[tuple[str, float]]] = [[]]
+    for entry in entries:
+        room = text_size(entry).real + 4
+        if rows[-1] and sum(taken for _, taken in rows[-1]) + room > width:
+            rows.append([])
+        rows[-1].append((entry, room))
+    for k, row in enumerate(rows):
+        left = top + complex(-sum(room for _, room in row) / 2, _LINE * k)
+        for entry, room in row:
+            yield Label(left + room / 2, entry)
+            left += room
 
 
 def _route(skeleton: Skeleton, base: _TreeLayout) -> tuple[list[complex], list[list[complex]]]:

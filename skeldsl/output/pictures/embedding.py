@@ -2,11 +2,13 @@
 
 Distances in the plane are fitted to distances in the graph (stress, by stochastic gradient descent) from several
 starts. If the best fit has edges that cross or that graze a vertex, annealing trades some fit for their removal.
+If a planar graph is still left with a crossing, annealing starts again from a plane drawing and makes none.
 All randomness is seeded, and the work is bounded by a count of steps, so a graph always gets the same positions.
 """
 
 import cmath
 import math
+from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import combinations
 from random import Random
@@ -30,6 +32,8 @@ def embed(n: int, links: dict[Link, float]) -> list[complex]:
     if n <= _ANNEAL_UP_TO and any(drawing.flaws(points, v) for v in range(n)):
         attempts = [drawing.anneal(points, rng) for _ in range(3 if n <= 16 else 1)]
         points = min([points, *attempts], key=drawing.energy)
+        if any(drawing.crossings(points, v) for v in range(n)):
+            points = min(drawing.plane_drawings(rng), key=drawing.energy, default=points)
     return _upright(points, drawing.links)
 
 
@@ -53,6 +57,7 @@ class _Drawing:
         for (a, b), length in sorted(links.items()):
             self.neighbours[a][b] = self.neighbours[b][a] = length
         self.distance = [self._distances_from(v) for v in range(n)]
+        self.price_of_crossing, self.price_of_graze = 4, 6
 
     def _distances_from(self, start: int) -> list[float]:
         distance: dict[int, float] = {}
@@ -89,15 +94,17 @@ class _Drawing:
         """The penalty for the crossings and near misses that moving v could mend."""
         p = points[v]
         gaps = [distance_to_segment(p, points[a], points[b]) for a, b in self.links if v != a and v != b]
-        crossings = 0
         for w in self.neighbours[v]:
             q = points[w]
             middle, reach = (p + q) / 2, abs(p - q) / 2 + _CLEARANCE
             near = (r for u, r in enumerate(points) if abs(r - middle) < reach and u != v and u != w)
             gaps += [distance_to_segment(r, p, q) for r in near]
-            others = ((a, b) for a, b in self.links if v != a != w and v != b != w)
-            crossings += sum(_cross(p, q, points[a], points[b]) for a, b in others)
-        return 4 * crossings + 6 * sum((1 - gap / _CLEARANCE) ** 2 for gap in gaps if gap < _CLEARANCE)
+        grazes = sum((1 - gap / _CLEARANCE) ** 2 for gap in gaps if gap < _CLEARANCE)
+        return self.price_of_crossing * self.crossings(points, v) + self.price_of_graze * grazes
+
+    def crossings(self, points: list[complex], v: int) -> int:
+        pairs = ((w, a, b) for w in self.neighbours[v] for a, b in self.links if v != a != w and v != b != w)
+        return sum(_cross(points[v], points[w], points[a], points[b]) for w, a, b in pairs)
 
     def energy(self, points: list[complex]) -> float:
         # A pair is met from both its vertices, and a crossing from four.
@@ -121,6 +128,19 @@ class _Drawing:
                 if k % 4 == 0:
                     self._untwist(points, v, rng.choice(list(self.neighbours[v])))
         return points
+
+    def plane_drawings(self, rng: Random) -> Iterator[list[complex]]:
+        """A few drawings without crossings, from different embeddings. There are none unless the graph is planar."""
+        import networkx
+
+        self.price_of_crossing, self.price_of_graze = 10**6, 30
+        size = 0.8 * max(map(max, self.distance))
+        for _ in range(3 if self.n <= 20 else 2):
+            planar, embedding = networkx.check_planarity(networkx.Graph(rng.sample(self.links, len(self.links))))
+            if planar:
+                grid = networkx.combinatorial_embedding_to_pos(embedding)
+                points = [complex(*grid[v]) * size / self.n for v in range(self.n)]
+                yield self.anneal(points, rng)
 
     def _untwist(self, points: list[complex], v: int, w: int) -> None:
         """Exchange two neighbours if that helps. Moving one at a time would have to pass through worse drawings."""

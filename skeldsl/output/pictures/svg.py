@@ -68,7 +68,8 @@ def _label(label: Label) -> str:
     for (level, italic), group in groupby(runs(label.text), key=lambda run: (run.level, run.italic)):
         wanted = {1: -0.38, 0: 0, -1: 0.2}[level] * FONT_SIZE
         style = f' dy="{wanted - height:.1f}"' if wanted != height else ""
-        style += f' dx="0.4" font-size="{SCRIPT * FONT_SIZE}"' if level else ""
+        back = SCRIPT * FONT_SIZE / 2 if wanted < 0 < height else 0  # a power stands above an index
+        style += f' dx="{0.4 - back:.1f}" font-size="{SCRIPT * FONT_SIZE}"' if level else ""
         style += ' font-style="italic"' if italic else ""
         text = _text("".join(run.text for run in group))
         spans.append(f"<tspan{style}>{text}</tspan>" if style else text)
