@@ -178,7 +178,7 @@ def convert(value: Value, choices: list[str], session: "Session") -> Value:
             (name,) = value.variables
             if value == Polynomial.variable(value.field, name):
                 return name
-        if choice.startswith("list[") and type(value) is list:
+        if choice.startswith("list[") and isinstance(value, list):
             require_modest(value)
             inner = _choices(choice[5:-1])
             items = [convert(item, inner, session) for item in value]

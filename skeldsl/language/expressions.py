@@ -79,7 +79,7 @@ class Evaluator:
         """Run the body for each item, until it gives something other than None."""
         items = self.evaluate(clause.items)
         items = items.rows if type(items) is Table else items
-        if type(items) is not list:
+        if not isinstance(items, list):
             raise at(clause.items.span, Mistake(f"`for` takes a list, not {kind_of(items)}", "`1..n` is a list"))
         name, count = clause.variable.name, [0, len(items)]
         self.session.progress.loops.append(count)
@@ -281,7 +281,7 @@ class Evaluator:
         if isinstance(owner, dict) and type(position) is str:
             return part(owner, position)
         owner = owner.rows if type(owner) is Table else owner
-        if type(owner) is not list or (i := as_integer(position)) is None:
+        if not isinstance(owner, list) or (i := as_integer(position)) is None:
             hints = ["square brackets make a list: group with round ones"] * (type(owner) in operators.ALGEBRAIC)
             raise Mistake(f"cannot index {kind_of(owner)} by {kind_of(position)}", *hints)
         if not -len(owner) <= i < len(owner):

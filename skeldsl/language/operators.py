@@ -24,6 +24,7 @@ _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator
 
 def total(terms: Sequence[Value]) -> Value:
     """The sum of numbers and polynomials, or lists or strings put end to end."""
+    terms = [term[:] if isinstance(term, list) and type(term) is not list else term for term in terms]
     first = terms[0]
     if type(first) in (list, str):
         for term in terms:
@@ -72,6 +73,8 @@ def divide(a: Value, b: Value) -> Value:
         if type(a) in NUMBERS:
             quotient = _arithmetic(operator.truediv, Fraction(a), b)
             return quotient.numerator if type(a) is type(b) is int and quotient.denominator == 1 else quotient
+        if (p := a.field.constants.characteristic) and b.numerator % p == 0:
+            raise InputError("division by zero", f"{p} is 0 in {a.field}")
     return a / b
 
 
@@ -114,7 +117,7 @@ def compare(symbol: str, a: Value, b: Value) -> bool:
     require_modest([a, b])
     if symbol != "in":
         return equal(a, b) == (symbol == "==")
-    if type(b) is list:
+    if isinstance(b, list):
         return any(equal(a, item) for item in b)
     if type(a) is str and isinstance(b, str | dict):
         return a in b
@@ -125,7 +128,7 @@ def equal(a: Value, b: Value) -> bool:
     if Polynomial in (type(a), type(b)) and type(a) in ALGEBRAIC and type(b) in ALGEBRAIC:
         _require_compatible("compare", a, b)
         return (a - b).is_zero
-    if type(a) is type(b) is list:
+    if isinstance(a, list) and isinstance(b, list):
         return len(a) == len(b) and all(map(equal, a, b))
     if isinstance(a, dict) and isinstance(b, dict):
         return a.keys() == b.keys() and all(equal(a[key], b[key]) for key in a)

@@ -96,7 +96,7 @@ def text_of(value: Value, quoted: bool = False) -> str:
         return json.dumps(value)
     if type(value) in NUMBERS:  # FLINT writes a million digits at once, where Python takes many seconds
         return str(fmpz(value.numerator)) + (f"/{fmpz(value.denominator)}" if value.denominator > 1 else "")
-    if type(value) in (list, tuple):
+    if isinstance(value, list | tuple):
         return f"[{', '.join(text_of(item, True) for item in value)}]"
     if isinstance(value, dict):
         entries = (f"{text_of(key, not key.isidentifier())}: {text_of(item, True)}" for key, item in value.items())

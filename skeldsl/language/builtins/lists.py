@@ -73,7 +73,7 @@ def table(rows: list[dict]) -> Table:
 
 
 def _candidates(first: Value, more: tuple[Value, ...]) -> list[Value]:
-    candidates = first if type(first) is list and not more else [first, *more]
+    candidates = first if isinstance(first, list) and not more else [first, *more]
     if not candidates:
         raise Mistake("an empty list has no least or greatest item")
     return candidates
@@ -95,7 +95,7 @@ def _invariant(value: Value) -> object:
     """Something hashable that equal values share, so that few pairs need comparing."""
     if type(value) in (*NUMBERS, str):
         return value
-    if type(value) is list:
+    if isinstance(value, list):
         return tuple(map(_invariant, value))
     if isinstance(value, dict):
         return frozenset((key, _invariant(item)) for key, item in value.items())

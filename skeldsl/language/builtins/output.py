@@ -62,7 +62,7 @@ def export(value: Value, file: str) -> None:
     if ending not in (".csv", ".jsonl"):
         export(value, file)
         return
-    if type(value) is list and all(isinstance(row, dict) for row in value):
+    if isinstance(value, list) and all(isinstance(row, dict) for row in value):
         value = table(value)
     if not isinstance(value, Table):
         raise Mistake(f"a {ending} file holds a table or a list of records, not {kind_of(value)}")
