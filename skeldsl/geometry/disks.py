@@ -21,6 +21,7 @@ class AlgebraicCentre:
     field: BaseField
     constants: FieldMap
     terms: Terms
+    rational: tuple[Embedding, Series] | None = None  # a centre of the same disk, in its least field of definition
 
     def __str__(self) -> str:
         notation = Notation(self.field, self.constants)

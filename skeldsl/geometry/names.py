@@ -54,7 +54,7 @@ class CentreName(_Name):
         field, constants = self.field, self.notation().inclusion
         terms = self.terms(self.node.centre, ceil(self.node.depth))
         if constants.target is not field.residue_field:
-            return Disk(AlgebraicCentre(field, constants, terms), self.node.radius)
+            return Disk(AlgebraicCentre(field, constants, terms, (self.base, self.node.centre)), self.node.radius)
         ring, frame = self.plain.target, field.constants.frame
         monomials = (
             Polynomial.of(field, frame.convert(ring.lift(c))) * Polynomial.uniformizer(field, v) for v, c in terms

@@ -96,7 +96,10 @@ class _Factor:
     def _coefficients(self, precision: int) -> list[Poly]:
         if self._known < precision:
             self._known = INFINITE * 2 if self.embedding.exact else 2 * precision
-            self._image = coefficients(self.embedding(self.polynomial, self._known), U)
+            if self.embedding.unit.degrees()[U] > 0:  # the image of pi holds u, which must not be taken for x
+                self._image = [self.embedding(c, self._known) for c in coefficients(self.polynomial, U)]
+            else:
+                self._image = coefficients(self.embedding(self.polynomial, self._known), U)
         return self._image
 
     def at(self, ring: ValuationRing, x: Series, precision: int) -> Series:
