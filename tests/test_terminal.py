@@ -120,7 +120,7 @@ def test_any_polygon_fits_and_its_axis_is_true():
         assert len(lines) <= 7 and max(map(len, lines)) <= 50
         labels = {Fraction(v) for line in lines if "┤" in line for v in line.split("┤")[0].split("..")}
         assert min(v for _, v in p.points) in labels <= {v for _, v in p.points}
-        assert set(map(int, lines[-1].split())) <= {i for i, _ in p.vertices}
+        assert set(map(int, lines[-1].split())) <= {i for i, _ in p.points}
 
 
 def test_showing_a_skeleton_imports_nothing_heavy():

@@ -14,11 +14,28 @@ from skeldsl.output.pictures import picture, to_svg, to_tikz
 from skeldsl.output.serial import dumps
 from skeldsl.output.texts import printable
 
+
+def _as_text(value: object) -> str:
+    from skeldsl.output.terminal import as_text
+
+    return as_text(value)
+
+
+def _as_html(value: object) -> str:
+    from skeldsl.output.trace import Trace, html
+
+    if not isinstance(value, Trace):
+        raise InputError("only a trace is saved as HTML", "export `trace(...)` of this value, or a picture as .svg")
+    return html.to_html(value)
+
+
 FORMATS: dict[str, Callable[[object], str]] = {
     ".svg": lambda value: to_svg(picture(value)),
     ".tikz": lambda value: to_tikz(picture(value)),
     ".tex": lambda value: latex(value) + "\n",
     ".json": lambda value: dumps(value) + "\n",
+    ".txt": _as_text,
+    ".html": _as_html,
     ".dot": to_dot,
     ".gv": to_dot,
     ".poly": to_polymake,

@@ -47,6 +47,7 @@ def draw_polygon(
         f"{labels.get(r, ''):>{margin}} {'┤' if r in labels else '│'} {''.join(grid[r])}"
         for r in reversed(range(len(grid)))
     ]
+    wanted += polygon.points if span <= 12 else ()
     axis, numbers = _axis([i for i, _ in wanted], column)
     lines += [f"{'':{margin}} └─{axis}", f"{'':{margin}}   {numbers}"]
     return [(to_ascii(line) if ascii_only else line).rstrip() for line in lines]
@@ -68,6 +69,7 @@ def _rows(polygon: NewtonPolygon, rows: int) -> dict[Fraction, int]:
     span = max(drawn) - low
     if not span:
         return {low: 0}
+    rows = min(rows, 4) if low == high else rows  # a level polygon needs no room
     denominator = lcm(*(v.denominator for v in drawn))
     steps = int(span * denominator) // gcd(*(int((v - low) * denominator) for v in drawn))
     top = rows - 1 if steps >= rows else steps * min(2, (rows - 1) // steps)

@@ -5,6 +5,7 @@ it where the page is narrow. Disks D0, D1, ... and components C0, C1, ... are nu
 Colour only stresses what the words already say.
 """
 
+import io
 import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
@@ -40,6 +41,15 @@ def view(value: object) -> RenderableType:
     return Text("\n".join(map(printable, str(value).splitlines())))
 
 
+def as_text(value: object, width: int = 80) -> str:
+    """The view of a value, without colour, whatever the terminal."""
+    if not has_view(value):
+        return f"{view(value)}\n"
+    page = io.StringIO()
+    Console(file=page, width=width, color_system=None, force_jupyter=False, legacy_windows=False).print(view(value))
+    return page.getvalue()
+
+
 def has_view(value: object) -> bool:
     return view.dispatch(type(value)) is not view.dispatch(object)
 
@@ -55,11 +65,11 @@ class Page:
         text = " ".join(map(printable, text.split(_GLUE)))
         return to_ascii(text) if self.ascii_only else text
 
-    def wrap(self, text: str, style: str = "", width: int | None = None) -> list[Text]:
-        """`text` in lines, of which all but the first are indented."""
+    def wrap(self, text: str, style: str = "", width: int | None = None, hanging: bool = True) -> list[Text]:
+        """`text` in lines. If they are `hanging`, all but the first are indented."""
         glued = _GLUE.join(map(self.spell, text.split(_GLUE)))
         width = max(self.width if width is None else width, 8)
-        lines = textwrap.wrap(glued, width, subsequent_indent="  ", break_on_hyphens=False)
+        lines = textwrap.wrap(glued, width, subsequent_indent="  " * hanging, break_on_hyphens=False)
         return [Text.assemble((line.replace(_GLUE, " "), style)) for line in lines]
 
 
@@ -85,24 +95,27 @@ class _Row:
     above: list[Phrase] = field(default_factory=list)
 
 
-def _glue(text: str) -> str:
+def glue(text: str) -> str:
+    """A phrase that `Page.wrap` does not break."""
     return text.replace(" ", _GLUE)
+
+
+def distance_text(centre: object) -> tuple[str, str]:
+    """x minus a centre; and the text of the centre, if that is so long that the difference calls it c."""
+    text = shorten(printable(str(centre)))
+    if len(text) > 14:
+        return "x - c", text
+    if len(terms(text)) > 1:
+        return f"x - ({text})", ""
+    return "x" if text == "0" else f"x + {text[1:]}" if text.startswith("-") else f"x - {text}", ""
 
 
 def _describe_disk(tree: Tree, v: int, points: list[str]) -> list[Phrase]:
     vertex = tree.vertices[v]
-    centre = shorten(printable(str(vertex.centre)))
-    notes = []
-    if centre == "0":
-        argument = "x"
-    elif len(centre) > 14:
-        argument, notes = "x - c", [f"c = {centre}"]
-    elif len(terms(centre)) > 1:
-        argument = f"x - ({centre})"
-    else:
-        argument = f"x + {centre[1:]}" if centre.startswith("-") else f"x - {centre}"
+    argument, centre = distance_text(vertex.centre)
+    notes = [f"c = {centre}"] if centre else []
     groups = [(shorten(printable(text)), n) for text, n in group_conjugates(points)]
-    short = ["∞" if text == "infinity" else _glue(text) for text, n in groups if n == 1 and len(text) <= 20]
+    short = ["∞" if text == "infinity" else glue(text) for text, n in groups if n == 1 and len(text) <= 20]
     if short:
         notes.append(f"{'point' if len(short) == 1 else 'points'} {', '.join(short)}")
     notes += [f"{n} points {text}" if n > 1 else f"point {text}" for text, n in groups if n > 1 or len(text) > 20]
@@ -157,7 +170,7 @@ def _lay_out(rows: list[_Row], page: Page) -> Iterator[Text]:
 def _multiset(values: list[int] | list[Fraction]) -> str:
     """A sorted list, in which a long run is counted."""
     runs = sorted(Counter(values).items())
-    return ", ".join(_glue(f"{v} ({n} times)") if n > 4 else ", ".join([str(v)] * n) for v, n in runs)
+    return ", ".join(glue(f"{v} ({n} times)") if n > 4 else ", ".join([str(v)] * n) for v, n in runs)
 
 
 def _summary(graph: MetricGraph) -> str:
@@ -173,7 +186,7 @@ def _incidence(graph: MetricGraph, names: list[str], page: Page) -> Iterator[Tex
     for a, b, length in graph.edges:
         onward[min(a, b)].append((max(a, b), length))
     for v, genus in enumerate(graph.genera):
-        edges = [_glue(f"loop of {length}" if w == v else f"{length} to {names[w]}") for w, length in sorted(onward[v])]
+        edges = [glue(f"loop of {length}" if w == v else f"{length} to {names[w]}") for w, length in sorted(onward[v])]
         name = names[v].ljust(len(names[-1]))
         for line in page.wrap(f"{name}  genus {genus}   {', '.join(edges)}", "green" if genus else "", page.width - 2):
             yield Text.assemble("  ", line)
@@ -199,11 +212,11 @@ def _view_skeleton(skeleton: Skeleton) -> View:
         for edge in skeleton.edges:
             edges[edge.over, edge.length, edge.degree].append("C{}─C{}".format(*edge.ends))
         for (over, genus, degree), names in components.items():
-            text = f"{', '.join(names)}: {_glue(f'genus {genus}, degree {degree}')}"
+            text = f"{', '.join(names)}: {glue(f'genus {genus}, degree {degree}')}"
             disks[over].above.append((text, "bold green" if genus else "cyan"))
         for (over, length, degree), names in edges.items():
-            listed = ", ".join(_glue(f"{name} ×{n}") if n > 1 else name for name, n in Counter(names).items())
-            annuli[over].above.append((f"{listed}: {_glue(f'length {length}, degree {degree}')}", "dim"))
+            listed = ", ".join(glue(f"{name} ×{n}") if n > 1 else name for name, n in Counter(names).items())
+            annuli[over].above.append((f"{listed}: {glue(f'length {length}, degree {degree}')}", "dim"))
 
         yield from page.wrap(f"Skeleton over {skeleton.field} of a cover of degree {skeleton.degree}", "bold")
         yield from _lay_out(rows, page)
@@ -232,7 +245,7 @@ def _view_graph(graph: MetricGraph) -> View:
 @view.register
 def _view_polygon(polygon: NewtonPolygon) -> View:
     def lines(page: Page) -> Iterator[Text]:
-        corners = ", ".join(_glue(f"({i}, {v})") for i, v in polygon.vertices)
+        corners = ", ".join(glue(f"({i}, {v})") for i, v in polygon.vertices)
         yield from page.wrap(f"Newton polygon with corners {corners}", "bold")
         yield from map(Text, draw_polygon(polygon, width=min(page.width, 72), height=11, ascii_only=page.ascii_only))
         for valuation, roots in polygon.sides:

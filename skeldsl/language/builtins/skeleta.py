@@ -12,11 +12,12 @@ if TYPE_CHECKING:
 
     from skeldsl.geometry.disks import Annulus, Disk
     from skeldsl.geometry.skeleton import Skeleton, Tree
+    from skeldsl.language.session import Session
     from skeldsl.valued.polynomial import Polynomial
 
 
 @builtin
-def separate(D: Polynomial, *more: Polynomial) -> Tree:
+def separate(session: Session, D: Polynomial, *more: Polynomial) -> Tree:
     """The minimal tree that separates infinity and the zeros of the given polynomials in x.
 
     It has one vertex where there are fewer than three points.
@@ -26,7 +27,7 @@ def separate(D: Polynomial, *more: Polynomial) -> Tree:
     for other in more:
         if other.field != D.field:
             raise different_fields(D.field, other.field)
-    return tree.separate(D, *more)
+    return session.traced(tree.separate(D, *more))
 
 
 @builtin
@@ -54,11 +55,14 @@ def refine(T: Tree, D: Disk) -> Tree:
 
 
 @builtin
-def lift(f: Curve, T: Tree | None = None) -> Skeleton:
+def lift(session: Session, f: Curve, T: Tree | None = None) -> Skeleton:
     """The skeleton of the cover (x, y) -> x of the curve f, above the tree T.
 
     T must separate the branch points. Without T, the tree is `separate(disc(f, y))`.
     """
     from skeldsl.geometry.lift import lift
 
-    return lift(f, T)
+    skeleton = lift(f, T)
+    if T is None:
+        session.traced(skeleton.tree)
+    return session.traced(skeleton)

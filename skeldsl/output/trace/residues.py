@@ -1,0 +1,206 @@
+"""Residues modulo a borrowed prime q, written as the simple numbers that have them.
+
+Whatever we write for a residue is congruent to it: we look for a small fraction, a small multiple of a root of
+unity, or a small linear relation with numbers that we have met. Each search accepts about one random residue in
+ten thousand, so what it finds is as a rule the number of characteristic 0. That is not proved, and the trace says so.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import gcd, isqrt
+from typing import Any
+
+from flint import fmpq, fmpz, fmpz_mat
+
+from skeldsl.algebra.fields import Constants, FieldMap
+from skeldsl.algebra.finite_fields import GF, FiniteField, Root, root_of_unity
+from skeldsl.algebra.text import power_text, product_text, sum_text
+from skeldsl.algebra.variables import Poly
+from skeldsl.output.trace.document import Detail
+from skeldsl.output.trace.scribe import Scribe, clearing_scalar, equation
+from skeldsl.output.trace.script import by_monomial
+from skeldsl.valued.fields import BaseField
+
+_ODDS = 10_000
+_ORDERS = (4, 3, 5, 7, 8, 9, 11, 12, 13, 15, 16)  # with a sign, these give the other small orders
+_DEGREE = 6  # of the algebraic numbers that we look for
+_MEMORY = 8  # a residue is compared with so many of the latest names
+
+
+def reconstruct(n: int, q: int, bound: int) -> Fraction | None:
+    """A fraction a / b that is congruent to n, with |a| b at most the bound."""
+    a, b, previous_a, previous_b = n % q, 1, q, 0
+    while abs(a * b) > bound:
+        quotient = previous_a // a
+        a, b, previous_a, previous_b = previous_a - quotient * a, previous_b - quotient * b, a, b
+        if not a:
+            return None
+    return Fraction(a, b)
+
+
+def relation(vectors: Sequence[Sequence[int]], q: int) -> list[int] | None:
+    """A linear relation modulo q among these vectors that involves the last, and is too short to be chance."""
+    n, m = len(vectors), len(vectors[0])
+    rows = [[int(i == j) for j in range(n)] + [q * c for c in vector] for i, vector in enumerate(vectors)]
+    rows += [[0] * n + [q * q * (i == j) for j in range(m)] for i in range(m)]
+    lattice = [row[:n] for row in fmpz_mat(rows).lll().tolist()[:n]]
+    shortest = [int(c) for c in lattice[0]]
+    volume = 4 * isqrt(sum(c * c for c in shortest) ** n)
+    return shortest if shortest[-1] % q and volume * _ODDS < abs(fmpz_mat(lattice).det()) else None
+
+
+def _multiple(r: Fraction, *names: str) -> str:
+    """r times some names, as in -3*i/2."""
+    text = product_text(str(r.numerator), *names)
+    return text if r.denominator == 1 else f"{text}/{r.denominator}"
+
+
+class ModularScribe(Scribe):
+    """Writes the elements of the closure of GF(q). `reduction` maps the residue field of the base there."""
+
+    def __init__(self, base: BaseField, detail: Detail, reduction: FieldMap) -> None:
+        super().__init__(base, detail)
+        self.q = reduction.target.characteristic
+        self._prime_field = GF(self.q)
+        self._texts: dict[tuple[Constants, str], str] = {}
+        self._named: dict[str, tuple[Root, int]] = {}  # each with its degree over QQ, or 0 where that is not known
+        self._i = self.fresh("i", "I")
+        if base.generator:
+            assert isinstance(reduction.target, FiniteField)
+            image = reduction(base.residue_field.generator)
+            self._name(base.generator, (reduction.target, image), base.residue_field.dimension)
+
+    def constant(self, field: Constants, c: Poly) -> str:
+        assert isinstance(field, FiniteField)
+        if (r := self._rational(c)) is not None:
+            return str(r)
+        field = self._prime_field if c.is_constant() else field
+        if (field, str(c)) not in self._texts:
+            self._texts[field, str(c)] = next(text for text in self._readings((field, c)) if text)
+        return self._texts[field, str(c)]
+
+    def tidy(self, field: Constants, f: Poly) -> Poly:
+        monic = field.reduce(f * field.invert_constant(next(iter(by_monomial(f).values()))))
+        for g in monic, f:
+            numbers = [self._rational(c) for c in by_monomial(g).values()]
+            if all(numbers):
+                scalar = clearing_scalar(fmpq(r.numerator, r.denominator) for r in numbers if r)
+                whole = g * (int(scalar.p) * pow(int(scalar.q), -1, self.q) % self.q)
+                small = all(abs(r * int(scalar.p)) * _ODDS < self.q * int(scalar.q) for r in numbers if r)
+                return whole if small else g
+        return monic
+
+    def _rational(self, c: Poly, rivals: int = 1) -> Fraction | None:
+        if not c.is_constant():
+            return None
+        return reconstruct(int(c.leading_coefficient()), self.q, self.q // (_ODDS * rivals))
+
+    def _readings(self, x: Root) -> Iterator[str | None]:
+        """The attempts to write x, from the plainest to the last resort."""
+        if self.base.generator:
+            yield self._in_powers_of(self.base.generator, x)
+        yield self._times_root_of_unity(x, "1")
+        latest = list(self._named)[: -_MEMORY - 1 : -1]
+        yield from (self._times_root_of_unity(x, name) for name in latest)
+        yield from (self._in_powers_of(name, x) for name in latest)
+        minimal = self._minimal_polynomial(x)
+        if minimal and len(minimal) == 3:
+            yield self._by_square_root(x, *minimal)
+        name = self.fresh("k1")
+        if minimal:
+            powers = (product_text(str(c), power_text(name, i)) for i, c in reversed(list(enumerate(minimal))) if c)
+            self._meanings[name] = f"`{equation(sum_text(powers))}`"
+        self._name(name, x, len(minimal) - 1 if minimal else 0)
+        yield name
+
+    def _name(self, name: str, value: Root, degree: int) -> None:
+        if name not in self._named and self.detail == Detail.EVERYTHING and name.isidentifier():
+            residue = f"`{name} = {Scribe.constant(self, *value)}` modulo `q`"
+            self._meanings[name] = f"{self._meanings[name]} and {residue}" if name in self._meanings else residue
+        self._named[name] = value, degree
+
+    def _beside(self, x: Root, y: Root) -> tuple[FiniteField, Poly, Poly] | None:
+        """Both in the field of one of them."""
+        field = max(x[0], y[0], key=lambda home: home.dimension)
+        if field.dimension % x[0].dimension or field.dimension % y[0].dimension:
+            return None
+        return field, x[0].into(field)(x[1]), y[0].into(field)(y[1])
+
+    def _zeta(self, angle: Fraction) -> int:
+        """The root of unity by which the gluing turns a sheet through this angle."""
+        return int(root_of_unity(self._prime_field, angle))
+
+    @cached_property
+    def _roots_of_unity(self) -> list[tuple[int, int, int]]:
+        """The n, k and inverse of each exp(2 pi i k / n) that we look for."""
+        angles = [(n, k) for n in _ORDERS if self.q % n == 1 for k in range(1, n if n % 2 else n // 2)]
+        return [(1, 0, 1), *((n, k, self._zeta(Fraction(-k, n))) for n, k in angles if gcd(n, k) == 1)]
+
+    def _times_root_of_unity(self, x: Root, name: str) -> str | None:
+        quotient = x[1]
+        if name in self._named:
+            if not (pair := self._beside(x, self._named[name][0])):
+                return None
+            quotient = pair[0].reduce(pair[1] * pair[0].invert_constant(pair[2]))
+        for n, k, inverse in self._roots_of_unity if quotient.is_constant() else ():
+            rivals = (10 if n <= 4 else 300) * (1 if name == "1" else _MEMORY)
+            if r := self._rational(quotient * inverse, rivals):
+                return _multiple(r, power_text(self._root_of_unity(n), k) if k else "1", name)
+        return None
+
+    def _root_of_unity(self, n: int) -> str:
+        name = self._i if n == 4 else self.free(f"zeta{n}")
+        value = self._prime_field.frame.constant(self._zeta(Fraction(1, n)))
+        self._name(name, (self._prime_field, value), int(fmpz(n).euler_phi()))
+        return name
+
+    def _relation(self, field: FiniteField, elements: list[Poly]) -> list[int] | None:
+        return relation([[int(c) for c in field.scalar(x).to_list()] for x in elements], self.q)
+
+    def _in_powers_of(self, name: str, x: Root) -> str | None:
+        value, degree = self._named[name]
+        if not 0 < degree <= 2 * _DEGREE or not (pair := self._beside(x, value)):
+            return None
+        field, c, generator = pair
+        if not (found := self._relation(field, [*(field.power(generator, i) for i in range(degree)), c])):
+            return None
+        *top, bottom = found
+        return sum_text(_multiple(Fraction(-n, bottom), power_text(name, i)) for i, n in enumerate(top) if n)
+
+    def _minimal_polynomial(self, x: Root) -> list[int] | None:
+        """The coefficients, constant term first, of a small polynomial that vanishes at x."""
+        field, c = x
+        for n in range(2, _DEGREE + 1):
+            if r := self._rational(field.power(c, n), _DEGREE):
+                return [-r.numerator, *[0] * (n - 1), r.denominator]
+            if found := self._relation(field, [field.power(c, i) for i in range(n + 1)]):
+                return found if found[-1] > 0 else [-a for a in found]
+        return None
+
+    def _by_square_root(self, x: Root, c: int, b: int, a: int) -> str | None:
+        """x as (-b + n sqrt(d)) / 2 a. The roots of the primes are fixed, so that those of products agree."""
+        plane = GF(self.q, 2)
+        discriminant, d, root = b * b - 4 * a * c, 1, plane.scalars.one()
+        factors = [(int(prime), exponent) for prime, exponent in fmpz(discriminant).factor()]
+        for prime, exponent in [(-1, discriminant < 0), *factors]:
+            if exponent % 2:
+                d, root = d * prime, root * self._square_root(prime)
+        value = plane.element(root)
+        radical = (self._prime_field if value.is_constant() else plane, value)
+        if d == 1 or not discriminant or not (pair := self._beside(x, radical)):
+            return None
+        name = self._root_of_unity(4) if d == -1 else f"sqrt({d})"
+        self._name(name, radical, 2)
+        n = isqrt(discriminant // d)
+        n = n if pair[1] * (2 * a) + b == pair[2] * n else -n
+        return sum_text([str(Fraction(-b, 2 * a))] * bool(b) + [_multiple(Fraction(n, 2 * a), name)])
+
+    def _square_root(self, prime: int) -> Any:
+        scalars, i = GF(self.q, 2).scalars, self._zeta(Fraction(1, 4))
+        if prime == -1:
+            return scalars(i)
+        if self.q % (4 * prime) == 1:  # Gauss's sum gives the root that goes with our roots of unity
+            zeta = self._zeta(Fraction(1, 4 * prime))
+            return scalars(sum(pow(zeta, k * k, self.q) for k in range(4 * prime))) / scalars(2 + 2 * i)
+        return min(root := scalars(prime).sqrt(), -root, key=str)

@@ -1,0 +1,102 @@
+"""The constants of one trace, and the names that it gives to them. A name is explained where it is first used."""
+
+import re
+from collections.abc import Iterable
+from itertools import chain, count
+
+from flint import fmpq
+
+from skeldsl.algebra.fields import Constants, FieldMap
+from skeldsl.algebra.finite_fields import FiniteField
+from skeldsl.algebra.text import polynomial_text
+from skeldsl.algebra.variables import A, Poly
+from skeldsl.output.texts import terms
+from skeldsl.output.trace.document import Detail, Line
+from skeldsl.puiseux.notation import Notation
+from skeldsl.valued.fields import BaseField
+
+
+def numbered(letter: str, start: int = 1) -> Iterable[str]:
+    return (f"{letter}{n}" for n in count(start))
+
+
+def equation(polynomial: str) -> str:
+    """`polynomial = 0`, with one term on each side if it has two."""
+    first, *rest = terms(polynomial)
+    if len(rest) != 1:
+        return f"{polynomial} = 0"
+    return f"{first} = {'-' * (rest[0][1] == '+')}{rest[0][3:]}"
+
+
+def clearing_scalar(numbers: Iterable[fmpq]) -> fmpq:
+    """The number by which these rationals become coprime integers, of which the first is positive."""
+    first, *rest = numbers
+    common = abs(first)
+    for number in rest:
+        common = common.gcd(number)
+    return (1 if first > 0 else -1) / common
+
+
+class Scribe:
+    """Writes the elements of number fields and finite fields exactly."""
+
+    def __init__(self, base: BaseField, detail: Detail) -> None:
+        self.base, self.detail = base, detail
+        self._taken = {base.symbol, base.generator, *"xyzZ"}
+        self._generators: dict[Constants, str] = {base.residue_field: base.generator} if base.generator else {}
+        self._radicals: dict[Constants, Notation] = {}
+        self._meanings: dict[str, str] = {}
+        self._explained: set[str] = set()
+
+    def free(self, *choices: str, besides: Iterable[str] = ()) -> str:
+        """The first of these names that means nothing yet."""
+        taken = {*self._taken, *besides}
+        return next(name for name in chain(choices, numbered(choices[0][0], 2)) if name not in taken)
+
+    def fresh(self, *choices: str) -> str:
+        """A free name, which is then kept for the rest of the trace."""
+        self._taken.add(name := self.free(*choices))
+        return name
+
+    def generator(self, field: Constants) -> str:
+        if field not in self._generators:
+            self._generators[field] = name = self.fresh("a", "b")
+            p, below = field.characteristic, self.base.residue_field
+            self._meanings[name] = f"`{equation(polynomial_text(field.modulus, {A: name}, p))}`"
+            if isinstance(below, FiniteField) and isinstance(field, FiniteField) and self.base.generator:
+                image = self.constant(field, below.into(field)(below.generator))
+                self._meanings[name] += f" and `{self.base.generator} = {image}` in the residue field"
+        return self._generators[field]
+
+    def constant(self, field: Constants, c: Poly) -> str:
+        if c.is_constant():
+            return polynomial_text(c, {}, field.characteristic)
+        if field.dimension == 2 and not field.characteristic and not self.base.generator and self.base.symbol != "i":
+            if field not in self._radicals:
+                self._radicals[field] = Notation(self.base, FieldMap(self.base.residue_field, field))
+            return self._radicals[field].text(c)
+        return polynomial_text(c, {A: self.generator(field)}, field.characteristic)
+
+    def tidy(self, field: Constants, f: Poly) -> Poly:
+        """The constant multiple of a polynomial that reads best."""
+        return f if field.characteristic else f * clearing_scalar(f.coeffs())
+
+    def explain(self, text: str, *relations: str) -> str:
+        """The text, with these relations and with the meaning of each name in it that is new to the reader."""
+        clauses = [f"`{relation}`" for relation in relations]
+        unread = [*reversed(clauses), text]
+        while unread:
+            for name in re.findall(r"\w+", " ".join(unread.pop().split("`")[1::2])):
+                if name in self._meanings and name not in self._explained:
+                    self._explained.add(name)
+                    clauses.append(self._meanings[name])
+                    unread.append(self._meanings[name])
+        clauses[-2:] = [" and ".join(clauses[-2:])] if clauses else []
+        return f"{text}, where {', '.join(clauses)}" if clauses else text
+
+    def line(self, kind: str, label: str, text: str, *relations: str, **data: object) -> Line:
+        return Line(kind, label, self.explain(text, *relations) + "." * (not label), data)
+
+    def turn_page(self) -> None:
+        """Explain names afresh, for a reader who starts here."""
+        self._explained.clear()
