@@ -1,7 +1,138 @@
-"""Discriminants of polynomials in z whose coefficients are polynomials in the other variables."""
+"""Discriminants of polynomials in z whose coefficients are polynomials in the other variables.
 
-from skeldsl.algebra.variables import Poly, Z
+FLINT's subresultants suit a polynomial of low degree or with few terms. For the others we evaluate on a grid of
+roots of unity modulo several primes, take the discriminant at each point, and transform back. The grid and the
+primes exceed proved bounds on the exponents and the coefficients, so the result is exact.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import count, pairwise, product
+from math import comb, gcd, isqrt, lcm, prod
+
+from flint import fmpz
+
+from skeldsl.algebra.variables import NAMES, Poly, U, Z, coefficients, denominator, integer_frame, prime_frame
+from skeldsl.errors import OutOfReach
+
+Terms = dict[tuple[int, ...], int]
+
+# Up to this many points in one variable, the transform is one matrix. Past it, it is split in two.
+_LONGEST_AXIS = 100
+# In the units of `_work`, subresultants take about as long as importing NumPy does.
+_SMALL = 150_000_000
+MAX_POINTS = 3_000_000
+MAX_EVALUATIONS = 200_000_000
 
 
 def discriminant(f: Poly) -> Poly:
-    return f.discriminant(Z)
+    columns = coefficients(f)
+    d = len(columns) - 1
+    box = prod((2 * d - 2) * int(n) + 1 for n in f.degrees()[1:])
+    if d <= 3 or sum(map(bool, columns)) <= 3 or _work(f, d, box) < _SMALL:
+        return f.discriminant(Z)
+    p = int(f.context().modulus()) if hasattr(f.context(), "modulus") else 0
+    scale = denominator(f)
+    terms = {tuple(map(int, m)): int(c) - p * (2 * int(c) > p) for m, c in (f * scale).terms()}
+    slots = [slot for slot, n in enumerate(f.degrees()) if slot != Z and n > 0] or [U]
+    variables = [_Variable.of(slot, list(terms), d) for slot in slots]
+    points = prod(variable.period for variable in variables)
+    # With large gaps between the exponents, the grid is far larger than the discriminant can be.
+    if _work(f, d, points) < _SMALL or points * 20 > comb(len(f) + d - 1, d) or points > 2000 * len(f) * d:
+        return f.discriminant(Z)
+    return prime_frame(p).convert(_by_evaluation(terms, d, variables)) / scale ** (2 * d - 2)
+
+
+def _work(f: Poly, d: int, terms: int) -> int:
+    """An empirical measure of the cost of subresultants, for a discriminant with so many terms."""
+    return len(f) * terms * 3**d
+
+
+def _highest_exponent(heights: dict[int, int], d: int) -> int:
+    """A bound on the degree of the discriminant in one variable, given that of each coefficient.
+
+    It is twice the sum of the concave hull at 1, ..., d - 1 (Gelfand, Kapranov and Zelevinsky, chapter 12).
+    """
+    hull: list[tuple[int, int]] = []
+    for k, h in sorted(({0: min(heights.values())} | heights).items()):
+        while len(hull) > 1:
+            (i, u), (j, v) = hull[-2:]
+            if (v - u) * (k - i) > (h - u) * (j - i):
+                break
+            hull.pop()
+        hull.append((k, h))
+    trapezoids = sum((j - i) * (u + v) for (i, u), (j, v) in pairwise(hull))
+    return trapezoids - hull[0][1] - hull[-1][1]
+
+
+@dataclass(frozen=True)
+class _Variable:
+    """Its exponents in the discriminant are (2d - 2) offset + stride k, for `lowest` <= k < `lowest` + `period`."""
+
+    slot: int
+    offset: int
+    stride: int
+    lowest: int
+    axes: tuple[int, ...]  # coprime, so that k modulo their product is k modulo each
+
+    @property
+    def period(self) -> int:
+        return prod(self.axes)
+
+    @staticmethod
+    def of(slot: int, monomials: Sequence[tuple[int, ...]], d: int) -> "_Variable":
+        offset = min(m[slot] for m in monomials)
+        stride = gcd(*(m[slot] - offset for m in monomials)) or 1
+        exponents = sorted(((m[slot] - offset) // stride, m[Z]) for m in monomials)
+        highest = _highest_exponent({i: k for k, i in exponents}, d)
+        lowest = -_highest_exponent({i: -k for k, i in reversed(exponents)}, d)
+        span = max(highest - lowest + 1, 1)
+        n = isqrt(span)
+        m = next(m for m in count(-(-span // n)) if gcd(m, n) == 1)
+        return _Variable(slot, offset, stride, lowest, (span,) if span <= _LONGEST_AXIS else (n, m))
+
+    def position(self, exponent: int) -> list[int]:
+        return [(exponent - self.offset) // self.stride % n for n in self.axes]
+
+    def exponents(self, d: int) -> list[int]:
+        """The exponent of the discriminant that each position stands for, in order."""
+        ks = sorted(range(self.lowest, self.lowest + self.period), key=lambda k: [k % n for n in self.axes])
+        return [(2 * d - 2) * self.offset + self.stride * k for k in ks]
+
+
+def _primes(terms: Terms, d: int, axes: list[int]) -> list[int]:
+    """Primes below 2^31 with the roots of unity of the axes, and enough of them to tell the coefficients."""
+    # Mahler: |disc g| <= d^d |g|^(2d - 2), and no coefficient exceeds the largest value on the unit torus.
+    sums = [0] * (d + 1)
+    for monomial, c in terms.items():
+        sums[monomial[Z]] += abs(c)
+    bound = 2 * d**d * sum(s * s for s in sums) ** (d - 1)
+    step, points, primes, modulus = lcm(2, *axes), prod(axes), [], 1
+    if points <= MAX_POINTS and points * bound.bit_length() <= 31 * MAX_EVALUATIONS:
+        for q in range((2**31 - 2) // step * step + 1, 2**20, -step):
+            if fmpz(q).is_prime():
+                primes.append(q)
+                if (modulus := modulus * q) > bound:
+                    return primes
+    raise OutOfReach(
+        f"the discriminant is past the limit on size: it may have {points:,} terms of {bound.bit_length():,} bits",
+        "a projection of lower degree, or smaller exponents, would make it smaller",
+    )
+
+
+def _by_evaluation(terms: Terms, d: int, variables: list[_Variable]) -> Poly:
+    from skeldsl.algebra.grids import cyclic_discriminant
+
+    variables = sorted(variables, key=lambda variable: -variable.period)
+    axes = [n for variable in variables for n in variable.axes]
+    primes = _primes(terms, d, axes)
+    places = [(*(k for v in variables for k in v.position(m[v.slot])), m[Z]) for m in terms]
+    values = cyclic_discriminant(list(zip(places, terms.values(), strict=True)), axes, primes)
+    exponents = product(*(variable.exponents(d) for variable in variables))
+    monomial, found = [0] * len(NAMES), {}
+    for place, c in zip(exponents, values, strict=True):
+        if c:
+            for variable, exponent in zip(variables, place, strict=True):
+                monomial[variable.slot] = exponent
+            found[tuple(monomial)] = c
+    return integer_frame().context.from_dict(found)

@@ -16,7 +16,7 @@ from functools import cache
 from math import lcm
 from typing import Any, TypeAlias
 
-from flint import fmpq_mpoly_ctx, fmpz_mod_mpoly_ctx, fmpz_mpoly_ctx, nmod_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mod_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx, nmod_mpoly_ctx
 
 # FLINT's four classes of multivariate polynomials share their methods but no useful base class.
 Poly: TypeAlias = Any
@@ -45,7 +45,8 @@ class Frame:
             return f
         p = self.characteristic
         if not p:
-            return self.context.from_dict(f.to_dict())
+            whole = isinstance(f, fmpz_mpoly)
+            return fmpq_mpoly(f, self.context) if whole else self.context.from_dict(f.to_dict())
         d = denominator(f)
         if d % p == 0:
             raise ZeroDivisionError
