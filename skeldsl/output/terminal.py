@@ -6,6 +6,7 @@ Colour only stresses what the words already say.
 """
 
 import io
+import re
 import textwrap
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
@@ -101,10 +102,11 @@ def glue(text: str) -> str:
 
 
 def distance_text(centre: object) -> tuple[str, str]:
-    """x minus a centre; and the text of the centre, if that is so long that the difference calls it c."""
+    """x minus a centre; and if the centre is so long that the difference calls it c, what c is."""
     text = shorten(printable(str(centre)))
     if len(text) > 14:
-        return "x - c", text
+        name = "x0" if re.search(r"\bc\b", text) else "c"
+        return f"x - {name}", f"{name} = {text}"
     if len(terms(text)) > 1:
         return f"x - ({text})", ""
     return "x" if text == "0" else f"x + {text[1:]}" if text.startswith("-") else f"x - {text}", ""
@@ -112,8 +114,8 @@ def distance_text(centre: object) -> tuple[str, str]:
 
 def _describe_disk(tree: Tree, v: int, points: list[str]) -> list[Phrase]:
     vertex = tree.vertices[v]
-    argument, centre = distance_text(vertex.centre)
-    notes = [f"c = {centre}"] if centre else []
+    argument, definition = distance_text(vertex.centre)
+    notes = [definition] if definition else []
     groups = [(shorten(printable(text)), n) for text, n in group_conjugates(points)]
     short = ["∞" if text == "infinity" else glue(text) for text, n in groups if n == 1 and len(text) <= 20]
     if short:

@@ -11,6 +11,7 @@ from skeldsl.algebra.text import power_text, product_text, sum_text
 from skeldsl.geometry.cover import Crossing
 from skeldsl.geometry.fibre import Fibre
 from skeldsl.geometry.gluing import Label, Labelling, Passage
+from skeldsl.output.terminal import distance_text
 from skeldsl.output.trace.directions import parameter, second_stage
 from skeldsl.output.trace.document import Detail, Item, Line, Section, note, times
 from skeldsl.output.trace.fibres import Fibres
@@ -19,12 +20,14 @@ from skeldsl.puiseux.sheets import Direction
 _DIFFERENCES = 4  # of a label, short of full detail
 
 
-def trace_crossing(fibres: Fibres, crossing: Crossing, outer: str, inner: str) -> list[Item]:
-    """`outer` and `inner` name the disks at the ends."""
+def trace_crossing(fibres: Fibres, crossing: Crossing, x: str, outer: str, inner: str) -> list[Item]:
+    """`x` is the coordinate as the tree writes it, if it is short. `outer` and `inner` name the disks at the ends."""
     stops = crossing.stops
     centre = fibres.centre(stops[-1])
-    x = "x" if centre == "0" else f"x - {fibres.c}"
-    items: list[Item] = [] if x == "x" else [fibres.scribe.line("centre", "", f"Put `{fibres.c} = {centre}`")]
+    items: list[Item] = []
+    if x != distance_text(centre)[0]:
+        x = f"x - {fibres.c}"
+        items.append(fibres.scribe.line("centre", "", f"Take the centre `{fibres.c} = {centre}`", value=centre))
     disks = [outer, *(f"the cut `v({x}) = {stop.radius}`" for stop in stops[1:-1]), inner]
     for i, stop in enumerate(stops[1:-1], 1):
         fibres.names |= {end: f"M{i}.{j}" for j, end in enumerate(stop.degrees, 1)}

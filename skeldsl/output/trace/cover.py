@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from skeldsl.algebra.text import sum_text
-from skeldsl.geometry.cover import Cover, Ray
+from skeldsl.geometry.cover import Cover
 from skeldsl.geometry.skeleton import Edge, Leg, Skeleton
 from skeldsl.output.terminal import distance_text
-from skeldsl.output.texts import group_conjugates, shorten
+from skeldsl.output.texts import conjugate_of, counted, shorten
 from skeldsl.output.trace.annulus import edge_line, trace_crossing
 from skeldsl.output.trace.directions import parameter, second_stage
 from skeldsl.output.trace.document import Detail, Item, Line, Section, Trace, note, some
 from skeldsl.output.trace.fibres import Fibres
 from skeldsl.output.trace.steps import legend
-from skeldsl.output.trace.tree import disk_text, named
+from skeldsl.output.trace.tree import disk_text, formula
 
 _SHEETS = (
     "On an annulus the roots are called sheets. To expand them there, the algorithm is run again on the residual "
@@ -80,16 +80,18 @@ class _Story:
         """`like` is a conjugate vertex, whose steps have been shown."""
         self.fibres.scribe.turn_page()
         body = self.fibres.expansion(self.cover.fibres[i], self.detail if like is None else Detail.RESULTS)
-        if like is not None:
-            body.insert(0, note(f"This disk is conjugate to D{like}, so its steps are left out."))
-        return Section("vertex", f"Vertex D{i}: {disk_text(self.tree, i)}", body, {"vertex": i})
+        disk, centre = disk_text(self.tree, i)
+        remarks = [f"The centre is {formula(centre)}{', up to conjugacy' * bool(conjugate_of(centre))}."] * bool(centre)
+        remarks += [f"This disk is conjugate to D{like}, so its steps are left out."] * (like is not None)
+        start: list[Item] = [note(" ".join(remarks))] if remarks else []
+        return Section("vertex", f"Vertex D{i}: {disk}", start + body, {"vertex": i})
 
     def edge(self, i: int, like: int | None = None) -> Section:
         self.fibres.scribe.turn_page()
         below = self.tree.edges[i]
         outer, inner = (self.tree.vertices[end] for end in below.ends)
         names = [f"D{end}" for end in below.ends]
-        crossing = self.cover.crossings[i]
+        crossing, (x, definition) = self.cover.crossings[i], distance_text(inner.centre)
         edges: list[Item] = [
             edge_line([f"C{end}" for end in edge.ends], edge.degree, below.length) for edge in self.edges_above[i]
         ]
@@ -98,9 +100,9 @@ class _Story:
         elif self.detail == Detail.RESULTS:
             body = edges
         else:
-            body = trace_crossing(self.fibres, crossing, *names)
+            body = trace_crossing(self.fibres, crossing, "" if definition else x, *names)
             body += [Section("joined", "The pieces, joined up", edges)] * (len(crossing.pieces) > 1)
-        annulus = f"`{outer.radius} < v({distance_text(inner.centre)[0]}) < {inner.radius}`"
+        annulus = f"`{outer.radius} < v({x}) < {inner.radius}`"
         return Section("edge", f"Edge {i}, from {names[0]} to {names[1]}: {annulus}", body, {"edge": i})
 
     def genera(self, vertices: list[int]) -> Section:
@@ -122,17 +124,24 @@ class _Story:
                 on[component].append(e)
                 defects[component] += [e - 1] * copies * (e > 1)
             if all(e == 1 for _, e in points):
-                return "unramified"
+                return ""
             return "; ".join(f"`e = {', '.join(map(str, es))}` on C{component}" for component, es in on.items())
 
+        unramified = {"edge": 0, "leg": 0}
         for i in self.edges_at[vertex]:
             end = self.tree.edges[i].ends.index(vertex)
-            points = [(edge.ends[end], edge.degree) for edge in self.edges_above[i]]
-            lines.append(Line("indices", f"edge to D{self.tree.edges[i].ends[1 - end]}", indices(points)))
+            if found := indices([(edge.ends[end], edge.degree) for edge in self.edges_above[i]]):
+                lines.append(Line("indices", f"edge to D{self.tree.edges[i].ends[1 - end]}", found))
+            unramified["edge"] += not found
         for _, group in groupby(self.legs_at[vertex], key=lambda i: id(self.cover.rays[i])):
-            first, *others = group
-            found = indices([(leg.vertex, leg.degree) for leg in self.legs_above[first]], 1 + len(others))
-            lines += self._leg(vertex, [first, *others], self.cover.rays[first], found)
+            legs = list(group)
+            found = indices([(leg.vertex, leg.degree) for leg in self.legs_above[legs[0]]], len(legs))
+            if found or self.detail == Detail.EVERYTHING:
+                lines += self._leg(vertex, legs, found)
+            else:
+                unramified["leg"] += len(legs)
+        if others := " and ".join(counted(n, noun) for noun, n in unramified.items() if n):
+            lines.append(Line("indices", "unramified", others))
         if self.detail == Detail.RESULTS:
             lines.clear()
         for i in self.components_above[vertex]:
@@ -144,12 +153,14 @@ class _Story:
             lines.append(Line("genus", f"C{i}", text, dict(data)))
         return Section("count", f"Above D{vertex}", lines, {"vertex": vertex})
 
-    def _leg(self, vertex: int, legs: list[int], ray: Ray, indices: str) -> Iterator[Item]:
+    def _leg(self, vertex: int, legs: list[int], indices: str) -> Iterator[Item]:
         if self.detail == Detail.RESULTS:
             return
-        point = shorten(group_conjugates(str(self.tree.legs[i].point) for i in legs)[0][0]).replace("infinity", "∞")
-        simple = f"the simple zero{'s' * bool(legs[1:])} " * (ray.direction is None and indices != "unramified")
-        yield Line("indices", some(len(legs), "leg"), f"{indices}, at {simple}{named('x', point)}")
+        ray, point = self.cover.rays[legs[0]], shorten(str(self.tree.legs[legs[0]].point)) if legs[0] else "∞"
+        simple = f"the simple zero{'s' * bool(legs[1:])} " * (ray.direction is None and bool(indices))
+        yield Line(
+            "indices", some(len(legs), "leg"), f"{indices or 'unramified'}, at {simple}{formula('x = ' + point)}"
+        )
         if ray.direction and self.detail == Detail.EVERYTHING:
             fibres, (u, s) = self.fibres, parameter(self.fibres, ray.direction)
             title = fibres.scribe.explain(f"The expansion at `{fibres.u} = {u}`, with `{fibres.s} = {s}`")

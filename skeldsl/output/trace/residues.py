@@ -18,8 +18,7 @@ from skeldsl.algebra.finite_fields import GF, FiniteField, Root, root_of_unity
 from skeldsl.algebra.text import power_text, product_text, sum_text
 from skeldsl.algebra.variables import Poly
 from skeldsl.output.trace.document import Detail
-from skeldsl.output.trace.scribe import Scribe, clearing_scalar, equation
-from skeldsl.output.trace.script import by_monomial
+from skeldsl.output.trace.scribe import Scribe, by_monomial, clearing_scalar, equation, monic
 from skeldsl.valued.fields import BaseField
 
 _ODDS = 10_000
@@ -81,15 +80,14 @@ class ModularScribe(Scribe):
         return self._texts[field, str(c)]
 
     def tidy(self, field: Constants, f: Poly) -> Poly:
-        monic = field.reduce(f * field.invert_constant(next(iter(by_monomial(f).values()))))
-        for g in monic, f:
+        for g in monic(field, f), f:
             numbers = [self._rational(c) for c in by_monomial(g).values()]
             if all(numbers):
                 scalar = clearing_scalar(fmpq(r.numerator, r.denominator) for r in numbers if r)
                 whole = g * (int(scalar.p) * pow(int(scalar.q), -1, self.q) % self.q)
                 small = all(abs(r * int(scalar.p)) * _ODDS < self.q * int(scalar.q) for r in numbers if r)
                 return whole if small else g
-        return monic
+        return monic(field, f)
 
     def _rational(self, c: Poly, rivals: int = 1) -> Fraction | None:
         if not c.is_constant():
@@ -100,17 +98,18 @@ class ModularScribe(Scribe):
         """The attempts to write x, from the plainest to the last resort."""
         if self.base.generator:
             yield self._in_powers_of(self.base.generator, x)
-        yield self._times_root_of_unity(x, "1")
+        yield self._multiple_of(x, "1", 0)
         latest = list(self._named)[: -_MEMORY - 1 : -1]
-        yield from (self._times_root_of_unity(x, name) for name in latest)
+        powers = [(name, k) for name in latest for k in range(1, min(self._named[name][1], _DEGREE) or 2)]
+        yield from (self._multiple_of(x, name, k) for name, k in powers)
         yield from (self._in_powers_of(name, x) for name in latest)
         minimal = self._minimal_polynomial(x)
         if minimal and len(minimal) == 3:
             yield self._by_square_root(x, *minimal)
         name = self.fresh("k1")
         if minimal:
-            powers = (product_text(str(c), power_text(name, i)) for i, c in reversed(list(enumerate(minimal))) if c)
-            self._meanings[name] = f"`{equation(sum_text(powers))}`"
+            terms = (product_text(str(c), power_text(name, i)) for i, c in reversed(list(enumerate(minimal))) if c)
+            self._meanings[name] = f"`{equation(sum_text(terms))}`"
         self._name(name, x, len(minimal) - 1 if minimal else 0)
         yield name
 
@@ -137,16 +136,17 @@ class ModularScribe(Scribe):
         angles = [(n, k) for n in _ORDERS if self.q % n == 1 for k in range(1, n if n % 2 else n // 2)]
         return [(1, 0, 1), *((n, k, self._zeta(Fraction(-k, n))) for n, k in angles if gcd(n, k) == 1)]
 
-    def _times_root_of_unity(self, x: Root, name: str) -> str | None:
+    def _multiple_of(self, x: Root, name: str, exponent: int) -> str | None:
+        """x as a small fraction times a root of unity times a power of a name."""
         quotient = x[1]
-        if name in self._named:
+        if exponent:
             if not (pair := self._beside(x, self._named[name][0])):
                 return None
-            quotient = pair[0].reduce(pair[1] * pair[0].invert_constant(pair[2]))
+            quotient = pair[0].reduce(pair[1] * pair[0].power(pair[2], -exponent))
         for n, k, inverse in self._roots_of_unity if quotient.is_constant() else ():
-            rivals = (10 if n <= 4 else 300) * (1 if name == "1" else _MEMORY)
+            rivals = (10 if n <= 4 else 300) * (_MEMORY if exponent else 1)
             if r := self._rational(quotient * inverse, rivals):
-                return _multiple(r, power_text(self._root_of_unity(n), k) if k else "1", name)
+                return _multiple(r, power_text(self._root_of_unity(n), k) if k else "1", power_text(name, exponent))
         return None
 
     def _root_of_unity(self, n: int) -> str:

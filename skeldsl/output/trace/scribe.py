@@ -28,6 +28,18 @@ def equation(polynomial: str) -> str:
     return f"{first} = {'-' * (rest[0][1] == '+')}{rest[0][3:]}"
 
 
+def by_monomial(f: Poly) -> dict[tuple[int, ...], Poly]:
+    """The constant coefficient of each monomial in the variables other than a, the leading one first."""
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = {}
+    for monomial, c in f.terms():
+        groups.setdefault(monomial[:A], {})[(0,) * A + monomial[A:]] = c
+    return {monomial: f.context().from_dict(constant) for monomial, constant in groups.items()}
+
+
+def monic(field: Constants, f: Poly) -> Poly:
+    return field.reduce(f * field.invert_constant(next(iter(by_monomial(f).values()))))
+
+
 def clearing_scalar(numbers: Iterable[fmpq]) -> fmpq:
     """The number by which these rationals become coprime integers, of which the first is positive."""
     first, *rest = numbers
@@ -51,7 +63,7 @@ class Scribe:
     def free(self, *choices: str, besides: Iterable[str] = ()) -> str:
         """The first of these names that means nothing yet."""
         taken = {*self._taken, *besides}
-        return next(name for name in chain(choices, numbered(choices[0][0], 2)) if name not in taken)
+        return next(name for name in chain(choices, numbered(choices[0].rstrip("1"), 2)) if name not in taken)
 
     def fresh(self, *choices: str) -> str:
         """A free name, which is then kept for the rest of the trace."""
@@ -60,7 +72,8 @@ class Scribe:
 
     def generator(self, field: Constants) -> str:
         if field not in self._generators:
-            self._generators[field] = name = self.fresh("a", "b")
+            # Not a or b: those stand for other numbers in the centres and points of a tree.
+            self._generators[field] = name = self.fresh("alpha", "beta", "gamma", "delta")
             p, below = field.characteristic, self.base.residue_field
             self._meanings[name] = f"`{equation(polynomial_text(field.modulus, {A: name}, p))}`"
             if isinstance(below, FiniteField) and isinstance(field, FiniteField) and self.base.generator:
@@ -79,7 +92,9 @@ class Scribe:
 
     def tidy(self, field: Constants, f: Poly) -> Poly:
         """The constant multiple of a polynomial that reads best."""
-        return f if field.characteristic else f * clearing_scalar(f.coeffs())
+        if field.characteristic:
+            return monic(field, f)
+        return min((g * clearing_scalar(g.coeffs()) for g in (monic(field, f), f)), key=lambda g: len(str(g)))
 
     def explain(self, text: str, *relations: str) -> str:
         """The text, with these relations and with the meaning of each name in it that is new to the reader."""

@@ -12,7 +12,7 @@ from skeldsl.algebra.text import bracketed, polynomial_text, power_text, product
 from skeldsl.algebra.variables import PI, A, Poly, coefficients, degree
 from skeldsl.output.texts import shorten
 from skeldsl.output.trace.document import Detail
-from skeldsl.output.trace.scribe import Scribe, equation
+from skeldsl.output.trace.scribe import Scribe, by_monomial, equation
 from skeldsl.valued.padic import PAdicRing, order
 from skeldsl.valued.ring import INFINITE, Embedding, Series, ValuationRing
 
@@ -21,14 +21,6 @@ if TYPE_CHECKING:
 
 # Short of full detail, a series keeps so many terms at each end, and a polynomial so many characters.
 _FIRST, _LAST, _CHARACTERS = 4, 2, 200
-
-
-def by_monomial(f: Poly) -> dict[tuple[int, ...], Poly]:
-    """The constant coefficient of each monomial in the variables other than a, the leading one first."""
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = {}
-    for monomial, c in f.terms():
-        groups.setdefault(monomial[:A], {})[(0,) * A + monomial[A:]] = c
-    return {monomial: f.context().from_dict(constant) for monomial, constant in groups.items()}
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from skeldsl.puiseux.steps import Branch, Cluster, Rest, Side, Step
 from skeldsl.valued.ring import EXACT, Series
 
 _PRODUCT_DEGREE = 16  # beyond this, the residual polynomials of several inputs are not multiplied out
+_ONE_LINE = 61  # characters
 
 LEGEND = (
     "A Newton polygon has a point `(i, v(a_i))` for each coefficient `a_i`. After a substitution, only the part that "
@@ -151,9 +152,9 @@ class Telling:
         scaled = product_text(place.script.power(valuation), self.letter)
         title += f": {counted(width, 'root')} with `v({y}) = {valuation}`. Put `{y} = {scaled}`."
         body: list[Item] = [*self._residual(place.script, side)]
-        for branch in side.branches:
-            body += self._descent(place, side, branch) if branch.cluster else self._root(place, side, branch)
+        body += [line for branch in side.branches if not branch.cluster for line in self._root(place, side, branch)]
         body += self._outcome(side)
+        body += [line for branch in side.branches if branch.cluster for line in self._descent(place, side, branch)]
         return Section("side", title, body, {"slope": -valuation, "valuation": valuation, "roots": width})
 
     def _factor(self, script: Script, side: Side, f: Poly) -> str:
@@ -177,7 +178,7 @@ class Telling:
         if len(factors) == 1 and factors[0][1] == 1:
             remark = f", irreducible{remark[1:]}" if degree(side.branches[0].factor) > 1 else ""
             yield line("residual", "residual", f"`{whole}`{remark}", **data)
-        elif not residual or script.tidy(residual) == product:
+        elif not residual or (script.tidy(residual) == product and len(whole + factored) <= _ONE_LINE):
             yield line("residual", "residual", f"`{whole}{' = ' * bool(whole)}{factored}`{remark}", **data)
         else:
             yield line("residual", "residual", f"`{whole}`", **data)
@@ -189,7 +190,7 @@ class Telling:
         assert step and cluster
         script, lines = place.script.after(step.embedding), list[Item]()
         line, m = script.scribe.line, branch.multiplicity
-        if len(side.branches) > 1:
+        if len(side.branches) > 1 or side in self.outcomes:
             factor = factored_text([(self._factor(place.script, side, branch.factor), m)])
             lines.append(line("factor", "factor", f"`{factor}`"))
         lines += self._extension(place, side, branch, script)

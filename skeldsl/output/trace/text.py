@@ -22,10 +22,14 @@ def _breakable(text: str) -> str:
     """The text without its backticks. A long formula may break before an operator."""
 
     def formula(match: re.Match[str]) -> str:
-        return glue(match[1]) if len(match[1]) <= _UNBROKEN else re.sub(r"(?<= [-+=]) ", glue(" "), match[1])
+        if len(match[1]) <= _UNBROKEN:
+            return glue(match[1])
+        spaced = match[1] if len(match[1]) <= 2 * _UNBROKEN else re.sub(r"(\)(\^\d+)?)\*\(", r"\1 * (", match[1])
+        spaced = re.sub(rf"\([^()]{{,{_UNBROKEN}}}\)", lambda bracket: glue(bracket[0]), spaced)
+        return re.sub(r"(?<= [-+=*]) ", glue(" "), spaced)
 
     return re.sub(
-        r"\b(Put |(step|degree|length|on|edge) (?=[\dCM]))",
+        r"\b(Put |\d+ (?=roots?\b)|(step|degree|length|on|edge) (?=[\dCM]))",
         lambda match: glue(match[0]),
         re.sub("`(.*?)`", formula, text),
     )
@@ -46,7 +50,7 @@ def _items(page: Page, items: Sequence[Item], indent: int) -> Iterator[Text]:
     for i, item in enumerate(items):
         match item:
             case Line(label=""):
-                yield from [Text()] * bool(i)
+                yield from [Text()] * (i > 0 and item.kind == "note")
                 for line in page.wrap(_breakable(item.text), "", page.width - indent, False):
                     yield Text.assemble(" " * indent, line)
             case Line():

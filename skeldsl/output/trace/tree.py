@@ -11,16 +11,21 @@ from skeldsl.output.trace.steps import Telling, legend
 from skeldsl.puiseux.steps import Branch, Cluster, Rest, Side
 
 
-def named(name: str, point: str) -> str:
-    """`name = point`, for the text of a centre or a point of the tree."""
-    number = conjugate_of(point)
-    series, where, relations = point.removesuffix(number).rstrip().partition(" where ")
-    return f"`{name} = {series}`" + f", where `{relations}`" * bool(where) + f" {number}".rstrip()
+def formula(point: str) -> str:
+    """The text of a centre or a point of the tree, up to conjugacy."""
+    series, where, relations = point.removesuffix(conjugate_of(point)).rstrip().partition(" where ")
+    return f"`{series}`" + f", where `{relations}`" * bool(where)
 
 
-def disk_text(tree: Tree, vertex: int) -> str:
+def disk_text(tree: Tree, vertex: int) -> tuple[str, str]:
+    """The inequality of a disk, and what its centre is if that is too long to stand there."""
     argument, centre = distance_text(tree.vertices[vertex].centre)
-    return f"`v({argument}) ≥ {tree.vertices[vertex].radius}`" + f" with {named('c', centre)}" * bool(centre)
+    return f"`v({argument}) ≥ {tree.vertices[vertex].radius}`", centre
+
+
+def _vertex_text(tree: Tree, vertex: int) -> str:
+    disk, centre = disk_text(tree, vertex)
+    return f"D{vertex}, the disk {disk}" + f" with {formula(centre)}" * bool(centre)
 
 
 def trace_tree(tree: Tree, source: Separation, detail: Detail, vertex: int | None) -> Trace:
@@ -31,8 +36,8 @@ def trace_tree(tree: Tree, source: Separation, detail: Detail, vertex: int | Non
             conjugates.setdefault(node.side, []).append(i)
     outcomes: dict[Side | Branch | Rest, Line] = {}
     for side, (first, *others) in conjugates.items():
-        text = f"D{first}, the disk {disk_text(tree, first)}"
-        text += f", and its {some(len(others), 'conjugate')} {', '.join(f'D{i}' for i in others)}" * bool(others)
+        text = _vertex_text(tree, first)
+        text += f"; and its {some(len(others), 'conjugate')} {', '.join(f'D{i}' for i in others)}" * bool(others)
         outcomes[side] = Line("disk", "vertex", text, {"vertices": [first, *others]})
     given = {i for i, divisor in enumerate(source.divisors) if min(divisor.multiplicities) < len(source.polynomials)}
     for leaf in cluster.leaves():
@@ -53,7 +58,7 @@ def trace_tree(tree: Tree, source: Separation, detail: Detail, vertex: int | Non
         body += Telling(detail, "x", outcomes=outcomes, only=only).tell(cluster, script)
     for i, node in enumerate(source.nodes):
         if not node.side and vertex in (None, i):
-            body.append(note(f"The vertex D{i}, the disk {disk_text(tree, i)}, is added: no roots part there."))
+            body.append(note(f"One more vertex is added, though no roots part there: {_vertex_text(tree, i)}."))
     return Trace(f"Separating {counted(points, 'point')} and infinity over {field}", tree.field, body)
 
 
