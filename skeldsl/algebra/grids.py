@@ -42,7 +42,9 @@ def cyclic_discriminant(
 
 def _reduce(a: Array, q: int) -> Array:
     # NumPy divides by a constant several times faster than it takes remainders.
-    return a - a // np.uint64(q) * np.uint64(q)
+    multiple = a // np.uint64(q)
+    multiple *= np.uint64(q)
+    return np.subtract(a, multiple, out=multiple)
 
 
 def _transform(a: Array, n: int, sign: int, q: int) -> Array:

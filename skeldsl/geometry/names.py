@@ -8,7 +8,7 @@ from functools import cached_property
 from math import ceil
 
 from skeldsl.algebra.text import product_text, sum_text
-from skeldsl.algebra.variables import Poly, coefficients, degree
+from skeldsl.algebra.variables import Poly
 from skeldsl.geometry.disks import AlgebraicCentre, Disk
 from skeldsl.geometry.nodes import ConjugatePoints, Node, RationalPoint
 from skeldsl.puiseux.notation import Notation, Terms, is_root, rescale_roots, untwist
@@ -72,19 +72,19 @@ class PointName(_Name):
     vertex: CentreName
     point: RationalPoint | ConjugatePoints
     equation: Poly
+    coefficients: list[Poly]  # of a multiple of the equation over the tree's first ring
     conjugate: int
 
     def _rational(self, point: RationalPoint) -> str:
         vertex, notation = self.vertex, self.vertex.notation()
         field, node = vertex.field, vertex.node
-        if degree(self.equation) == 1:
+        if len(self.coefficients) == 2:
             bottom, top = Polynomial.of(field, self.equation, vertex.base.source.e).coefficients("y")
             return str(-bottom / top)
         # An exact root may have digits without end, as 1/3 has in Qp(7), so show only those that place it.
         known = point.known if point.known < EXACT else int(node.depth) + 1 + 8 * node.ring.e
         terms = vertex.terms(point.approximation, known)
-        equation = coefficients(field.integral(self.equation)[0])
-        exact = is_root(equation, vertex.base.then(vertex.plain), terms)
+        exact = is_root(self.coefficients, vertex.base.then(vertex.plain), terms)
         return notation.where(
             notation.series(
                 terms, "" if exact else "..." if terms else f"O({notation.power(Fraction(known, node.ring.e))})"

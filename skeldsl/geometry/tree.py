@@ -5,8 +5,8 @@ Hypothesis. The zeros are tamely ramified over K; otherwise `WildRamification` i
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from math import floor, lcm
 
 from skeldsl.algebra.global_fields import Divisor
@@ -23,7 +23,7 @@ from skeldsl.valued.polynomial import Polynomial
 from skeldsl.valued.ring import Embedding, Series, ValuationRing
 
 
-@dataclass
+@dataclasses.dataclass
 class Separation:
     """The algebra behind a `Tree`. The lists `nodes` and `points` run parallel to its vertices and legs."""
 
@@ -33,8 +33,8 @@ class Separation:
     ring: ValuationRing
     divisors: list[Divisor]  # a coprime basis; the owner of a point is a position here
     cluster: Cluster
-    nodes: list[Node] = field(default_factory=list)
-    points: list[RationalPoint | ConjugatePoints | None] = field(default_factory=list)  # None is infinity
+    nodes: list[Node] = dataclasses.field(default_factory=list)
+    points: list[RationalPoint | ConjugatePoints | None] = dataclasses.field(default_factory=list)  # None is infinity
 
 
 def separate(*polynomials: Polynomial) -> Tree:
@@ -119,7 +119,7 @@ def build_tree(polynomials: Sequence[Polynomial], disks: Sequence[Disk]) -> Tree
         if disks and root:
             root = without(root, {j for j, divisor in enumerate(divisors) if divisor not in real})
     assert isinstance(root, Node)
-    return _unfold(Separation(base, tuple(polynomials), tuple(disks), ring, divisors, cluster), root)
+    return _unfold(Separation(base, tuple(polynomials), tuple(disks), ring, divisors, cluster), root, equations)
 
 
 def _root(ring: ValuationRing, linear: list[Poly], precision: int) -> Series:
@@ -129,7 +129,7 @@ def _root(ring: ValuationRing, linear: list[Poly], precision: int) -> Series:
     return Series(-ring.multiply(top, ring.inverse(bottom, max(precision + n, 1)), precision + n), -n)
 
 
-def _unfold(source: Separation, root: Node) -> Tree:
+def _unfold(source: Separation, root: Node, equations: list[list[Poly]]) -> Tree:
     """List every conjugate, depth first."""
     vertices: list[TreeVertex] = []
     edges: list[TreeEdge] = []
@@ -151,9 +151,9 @@ def _unfold(source: Separation, root: Node) -> Tree:
         vertices.append(TreeVertex(name, node.radius))
         source.nodes.append(node)
         for point in node.points:
-            equation = source.divisors[point.owner].polynomial
+            equation = source.divisors[point.owner].polynomial, equations[point.owner]
             for _ in range(point.copies):
-                legs.append(TreeLeg(position, PointName(name, point, equation, conjugate(point))))
+                legs.append(TreeLeg(position, PointName(name, point, *equation, conjugate(point))))
                 source.points.append(point)
         for child in reversed(node.children):
             todo += [(child, position, base.then(child.embedding), orbit * child.copies)] * child.copies

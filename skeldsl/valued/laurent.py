@@ -35,7 +35,9 @@ class PowerSeriesRing(ValuationRing):
     def truncate(self, a: Poly, n: int) -> Poly:
         if n >= EXACT:
             return a
-        return a % self.frame.pi**n if n > 0 else self.frame.zero
+        if n <= 0:
+            return self.frame.zero
+        return a if len(a) > 200 and degree(a, PI) < n else a % self.frame.pi**n
 
     def multiply(self, a: Poly, b: Poly, precision: int) -> Poly:
         return self.reduce(self.truncate(a * b, precision))
@@ -48,7 +50,11 @@ class PowerSeriesRing(ValuationRing):
 
     def grain(self, elements: Sequence[Poly]) -> int:
         # The gcd of the exponents, so that t -> t^1000 changes no count of terms.
-        return gcd(*(int(a.deflation()[1][PI]) for a in elements if degree(a, PI) > 0)) or 1
+        grain = 0
+        for a in sorted(elements, key=len):
+            if degree(a, PI) > 0 and (grain := gcd(grain, int(a.deflation()[1][PI]))) == 1:
+                break
+        return grain or 1
 
     def standard(self, residue_field: ResidueField, e: int) -> PowerSeriesRing:
         return PowerSeriesRing(residue_field, e)
