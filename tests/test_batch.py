@@ -79,6 +79,7 @@ def test_rows_as_people_have_them(data):
 def test_cells_that_hold_commas_and_values():
     assert rows_of("f\nsubs(g, x = 1)\n") == [{"f": "subs(g, x = 1)"}]
     assert rows_of('{"f": [1, "t", {"a": 0.10}], "p": null}') == [{"f": '[1, t, {"a": 0.10}]', "p": ""}]
+    assert rows_of("f\n# a remark\n#REF!\ny\n") == [{"f": "#REF!"}, {"f": "y"}]
     too_long, good = rows_of("p,f\n5,1,5\n7,y\n")
     assert "line 2 has 3 cells" in too_long
     assert good == {"p": "7", "f": "y"}

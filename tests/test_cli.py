@@ -33,6 +33,7 @@ def test_a_quiet_run_prints_only_json_and_imports_little():
     ("arguments", "text", "status", "words"),
     [
         (["run", "absent.skel"], "", 1, "there is no file absent.skel"),
+        (["run", os.path.splitext(__file__)[0]], "", 1, f"did you mean {__file__}?"),
         (["run", "."], "", 1, "cannot read"),
         (["run", "-", "--set", "n=2"], "assert n == 3", 1, "assertion failed"),
         (["run", "-", "--set", "n"], "", 2, "NAME=VALUE"),

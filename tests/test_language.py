@@ -86,6 +86,17 @@ def test_a_long_line_is_cut_around_the_caret():
         ("let n = 2\nprint(n);", "2:10", "`;` is missing"),
         ("let m = 1; let n = 2\nm", "2:21", "`;` is missing"),
         ("curve f = y^2 - ;", "2:17", "a value"),
+        ("curve f = y^2 - * x;", "2:17", "hint: write what should follow the `-`"),
+        ("curve f = y^2 - i*x;", "2:17", "`NumberField(i^2 + 1)((t))`"),
+        ("field L = Qp(7); x - t", "2:22", "the uniformizer is 7, or `p`"),
+        ("field L = GF(7)((t)); x/14", "2:25", "7 is 0 in GF(7)((t))"),
+        ("curve f = y^2 - x; genus(f)", "2:26", "hint: the skeleton of this curve is `lift(f)`"),
+        ("lift(y^2 - x, x^2 - t)", "2:15", "`separate(x^2 - t)`"),
+        ("lift(y^2 == x)", "2:6", "one `=`"),
+        ("curve f = x^2 - t;", "2:11", "does not involve y"),
+        ("let S = lift((y^2 - x)^2);", "2:9", "repeated factor"),
+        ("let S = lift(y^2 - t*x^2);", "2:9", "reducible"),
+        ("let S = lift(y^2 - x*(x - t), separate(x));", "2:9", "no leg to x = t"),
         ("curve f = y^2 -", "2:16", "the text ends"),
         ("curve f(x, y) = y - x;", "2:7", "write `curve f = ...`"),
         ("cruve f = y - x;", "2:9", "did you mean `curve`?"),
@@ -161,6 +172,7 @@ def test_settings_are_never_lost_in_silence():
     assert "replaces the value from --set n" in outcome("let n = 1; n", n="2")[2]
     assert "`m` is set, but" in outcome("default n = 1; n", m="2")[2]
     assert "negative number" in outcome("n", n="(3)")[2]
+    assert "missing value" in outcome("let n = 1; let a = 2; c", c="n/a")[2]
     assert "defined by itself" in outcome("n", n="n + 1")[2]
     assert "--> --set n:1:5" in outcome("print(1); n", n="1 + 0.5")[2]
 

@@ -14,6 +14,7 @@ from typing import BinaryIO
 
 from skeldsl.errors import InputError
 from skeldsl.language import limits
+from skeldsl.language.session import NO_VALUE
 from skeldsl.language.source import CODE_PAGE, encoding_of
 
 Row = dict[str, str] | str
@@ -122,7 +123,7 @@ def _csv_rows(head: list[str], rest: Iterator[str], name: str, wanted: Collectio
 
 
 def _is_comment(raw: list[str]) -> bool:
-    return len(raw) == 1 and raw[0].startswith(_REMARKS)
+    return len(raw) == 1 and raw[0].startswith(_REMARKS) and not NO_VALUE.fullmatch(_trim(raw[0]))
 
 
 def _row(columns: list[str], cells: list[str], line: int, delimiter: str) -> Row:

@@ -234,7 +234,9 @@ class Interpreter(Evaluator):
             if parameter in positional[:3]:
                 place = f" {_ORDINALS[positional.index(parameter)]}" * (len(builtin.parameters) > 1)
             message = f"`{builtin.name}` takes {parameter.wanted}{place}, but `{node.span.brief}` is {kind_of(value)}"
-            raise at(node.span, Mistake(message, f"write `{builtin.signature}`"))
+            raise at(
+                node.span, Mistake(message, _missing_step(node, value, parameter) or f"write `{builtin.signature}`")
+            )
         return converted
 
     def _warn_of_field(self, node: ast.Expression, f: Polynomial) -> None:
@@ -243,3 +245,15 @@ class Interpreter(Evaluator):
         if isinstance(node, ast.Name) and not self.calls and f.field != K and f.field in self.session.declared_fields:
             hint = f"`over({node.name}, K)` is the same equation over the field K"
             self.session.warn(node.span, f"`{node.name}` is over {f.field}, not over the field in force, {K}", hint)
+
+
+def _missing_step(node: ast.Expression, value: Value, parameter: Parameter) -> str | None:
+    """How to get from a wrong argument to the right one, where it is one step away."""
+    if type(value) is Polynomial:
+        if "y" in value.variables and "Skeleton" in parameter.choices:
+            return f"the skeleton of this curve is `lift({node.span.brief})`"
+        if value.variables == {"x"} and "Tree" in parameter.choices:
+            return f"the tree of its zeros is `separate({node.span.brief})`"
+    if isinstance(node, ast.Comparison) and node.operator == "==" and "Curve" in parameter.choices:
+        return "an equation is written with one `=`"
+    return None

@@ -10,10 +10,11 @@ from skeldsl.language.syntax_errors import FIELD_FORMS
 COORDINATES = {"x": "x", "y": "y", "z": "z", "X": "x", "Y": "y", "Z": "z"}
 
 _ELSEWHERE = {
-    "sqrt": "write a root as a power, as in `t^(1/2)`",
+    "sqrt": "write a root of t as a power, `t^(1/2)`; other roots come with the field: `NumberField(a^2 - 2)((t))`",
     "range": "the integers from 1 to 5 are `1..5`",
     "discriminant": "did you mean `disc`?",
     "mod": "the remainder is `a % b`",
+    **dict.fromkeys(["CC", "QQbar"], "graphs are those over the algebraic closure, so `QQ((t))` serves for C((t))"),
     **dict.fromkeys(["Q", "PowerSeriesRing", "LaurentSeriesRing", "pAdicField", "FiniteField"], FIELD_FORMS),
 }
 
@@ -56,4 +57,8 @@ def unknown(
         hints = [f"the variables here are {either(['x', 'y', *symbols], 'and')}; `let {name} = ...` binds a name"]
         if len(name) > 1 and re.fullmatch(f"(?:{_pattern([*symbols, *bound])})++", name):
             hints = ["only variables may be written as one word: put a `*` or a space between these factors"]
+        elif name == "t":
+            hints.append("over `Qp(7)` the uniformizer is 7, or `p`; `over(f, Qp(7))` puts it for the t of a curve f")
+        elif name in ("i", "I"):
+            hints.append(f"a root of -1 comes with the field: `NumberField({name}^2 + 1)((t))`, `Qp(7, {name}^2 + 1)`")
     return Mistake(f"unknown name `{name}`", *hints)

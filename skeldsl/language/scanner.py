@@ -209,6 +209,8 @@ def _refuse(span: Span) -> str:
         words = "this string is never closed", 'end it with `"` on the same line'
     elif text in "'‘’":
         words = f"unexpected `{text}`", 'strings take double quotes, as in "text"'
+    elif text == "\x1b":
+        words = "this is a colour code from a terminal", "copy the text from the screen, or remove the codes"
     elif text in (r"\sqrt", "√"):
         words = f"`{text}` is not understood", "write a root as a power, as in `t^(1/2)`"
     elif len(text) > 1:

@@ -22,6 +22,8 @@ from skeldsl.valued.polynomial import Polynomial
 
 Result = TypeVar("Result")
 
+NO_VALUE = re.compile(r"#[A-Z/0]+[!?]|#?N/A|n/a|NaN")  # what spreadsheets and data frames leave in a cell
+
 _WARNINGS = 20
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?-\d\d?-\d{4}|\d{1,4}/\d\d?/\d{2,4}")
 _PLAIN = (*NUMBERS, str, bool, list, dict, type(None), Polynomial)
@@ -38,6 +40,9 @@ class Setting:
     def expression(self) -> ast.Expression:
         if not self.source.text.strip():
             raise Mistake(f"{self.source.name} is empty")
+        if NO_VALUE.fullmatch(self.source.text):
+            hint = "fill in the cell; if it is a quotient, put spaces around the `/`"
+            raise Mistake(f"{self.source.name} is {self.source.text}, which marks a missing value", hint)
         if _DATE.fullmatch(self.source.text):
             hint = "a spreadsheet may have made it from a fraction; if it is arithmetic, put brackets around it"
             raise Mistake(f"{self.source.name} looks like a date: {self.source.text}", hint)

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -102,7 +103,10 @@ def _files_like(path: Path) -> list[str]:
     from difflib import get_close_matches
 
     names = [other.name for other in path.parent.glob("*")]
-    return [f"did you mean {path.with_name(name)}?" for name in get_close_matches(path.name, names, 1, 0.75)]
+    stem = [name for name in names if Path(name).stem == path.name]
+    if near := sorted(stem) or get_close_matches(path.name, names, 1, 0.75):
+        return [f"did you mean {path.with_name(near[0])}?"]
+    return [] if path.is_absolute() else [f"the folder that was searched is {os.path.abspath(path.parent)}"]
 
 
 def read_stream(file: BinaryIO, name: str, path: Path | None = None) -> Source:

@@ -8,6 +8,7 @@ FIELD_FORMS = "fields are written `QQ((t))`, `GF(7)((t))`, `NumberField(i^2 + 1)
 
 _STARTS = frozenset(["KIND", "let", "for", "if", "function", "return", "assert", "include", "try"])
 _COMPARISONS = frozenset(["==", "!=", "<", "<=", ">", ">="])
+_OPERATORS = frozenset("+-*/%^")
 _PUNCTUATION = "a statement ends with `;`: remove the punctuation of the sentence that the formula stood in"
 _BLOCKS = "write `for n in 1..5 { ... }` and `if n > 0 { ... } else { ... }`"
 _FOREIGN = {
@@ -63,6 +64,8 @@ def explain(tokens: list[Token], expected: set[str]) -> Mistake:
         hints = [_PUNCTUATION] if statement and statement[0].text == "curve" else []
     elif statement and statement[0].text in _FOREIGN and statement[0].kind == "NAME":
         hints = [_FOREIGN[statement[0].text]]
+    elif previous.kind in _OPERATORS and "NUMBER" in expected:
+        hints = [f"write what should follow the `{previous.text}`, or remove the operator that is too many"]
     message = f"unexpected `{token.span.brief}`" + ("" if after_value else f" where {_wanted(expected)} should come")
     return at(token.span, Mistake(message, *hints))
 
