@@ -1,0 +1,33 @@
+"""The primes above a valuation: the paper's form of the theorem of Kummer and Dedekind.
+
+Theorem. The primes of K[y]/(g) above a valuation match the irreducible factors of g over the completion. Each is one
+leaf of the rational Newton-Puiseux algorithm: e is the product of the denominators of the slopes that lead to it,
+and f that of the degrees of the residual factors. A repeated factor of g counts once.
+
+Hypothesis. The primes are tame; otherwise `WildRamification` is raised.
+"""
+
+from __future__ import annotations
+
+from skeldsl.geometry.disks import Disk
+from skeldsl.local.places import FieldPlace, Ground, as_curve
+from skeldsl.local.runs import Run
+from skeldsl.puiseux.steps import Cluster
+from skeldsl.valued.polynomial import Polynomial
+
+
+class Primes(list[list[int]]):
+    """The sorted pairs [e, f]."""
+
+    runs: list[Run]
+
+
+def pairs(cluster: Cluster) -> list[list[int]]:
+    return sorted([leaf.ramification, leaf.residue_degree] for leaf in cluster.leaves())
+
+
+def primes(g: Polynomial, disk: Disk | None = None) -> Primes:
+    run = (Ground.least(as_curve(g), disk).place() if disk else FieldPlace(g)).run()
+    result = Primes(pairs(run.cluster))
+    result.runs = [run]
+    return result
