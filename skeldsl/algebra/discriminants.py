@@ -20,7 +20,7 @@ Terms = dict[tuple[int, ...], int]
 # Up to this many points in one variable, the transform is one matrix. Past it, it is split in two.
 _LONGEST_AXIS = 100
 # In the units of `_work`, subresultants take about as long as importing NumPy does.
-_SMALL = 150_000_000
+_SMALL = 400_000_000
 MAX_POINTS = 3_000_000
 MAX_EVALUATIONS = 200_000_000
 

@@ -18,7 +18,7 @@ from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly, fq_default, fq_default_ctx
 
 from skeldsl.algebra.fields import Constants, FieldMap
 from skeldsl.algebra.tower import Factors, in_order
-from skeldsl.algebra.variables import A, Poly, Z, coefficients, degree, prime_frame, rename
+from skeldsl.algebra.variables import NAMES, A, Poly, Z, coefficients, degree, prime_frame, rename
 
 Root = tuple["FiniteField", Poly]
 
@@ -67,8 +67,13 @@ class FiniteField(Constants):
     def element(self, scalar: fq_default) -> Poly:
         return self.frame.join(map(int, scalar.to_list()), A)
 
-    def sparse(self, f: Any) -> Poly:
-        return self.frame.join(map(self.element, f.coeffs()))
+    def sparse(self, f: Any, variable: int = Z) -> Poly:
+        monomial, terms = [0] * len(NAMES), {}
+        for monomial[variable], scalar in enumerate(f.coeffs()):
+            for monomial[A], c in enumerate(scalar.to_list()):
+                if c:
+                    terms[tuple(monomial)] = int(c)
+        return self.frame.context.from_dict(terms)
 
     def invert_constant(self, c: Poly) -> Poly:
         if c.is_constant():

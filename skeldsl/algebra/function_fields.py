@@ -7,9 +7,11 @@ factors cancel without a gcd. Inverting an element may enlarge h.
 
 from __future__ import annotations
 
+from skeldsl.algebra import bivariate
 from skeldsl.algebra.fields import Constants, FieldMap, ResidueField
+from skeldsl.algebra.finite_fields import FiniteField
 from skeldsl.algebra.tower import Factors
-from skeldsl.algebra.variables import Poly, U, V, W, coefficients, degree
+from skeldsl.algebra.variables import Poly, U, V, W, coefficients, degree, leading
 from skeldsl.errors import OutOfReach
 
 
@@ -21,6 +23,10 @@ class FunctionField(ResidueField):
         self.inverted = constants.inverted if inverted is None else inverted
         if not self.inverted.is_one():
             self.moduli.append(self.inverted * self.frame.v - 1)
+        # Over such constants a norm to k0(u) would multiply every degree by theirs.
+        self._extension = constants if isinstance(constants, FiniteField) and constants.dimension > 1 else None
+        if self._extension and steps:
+            self.ground = FunctionField(constants)
 
     @property
     def constants(self) -> Constants:
@@ -36,6 +42,21 @@ class FunctionField(ResidueField):
 
     def factor(self, f: Poly) -> Factors:
         return super().factor(self.clear(f)[0])
+
+    def _split(self, f: Poly) -> Factors:
+        factors = bivariate.factor(self._extension, f) if self._extension and not self.steps else None
+        return factors or super()._split(f)
+
+    def primitive(self, f: Poly) -> Poly:
+        """Over a finite field k, the leading coefficient is a monic polynomial in k[u] of least degree."""
+        if not self._extension:
+            return super().primitive(f)
+        if self.steps:
+            f = self.reduce(f * self.cofactor(leading(f), to_ground=True))
+        if degree(leading(f), U) > 0:
+            f = bivariate.without_content(self._extension, f)
+        top = leading(leading(f), U)
+        return f if top.is_one() else self.reduce(f * self.invert_constant(top))
 
     def invert(self, c: Poly) -> tuple[FieldMap, Poly]:
         numerator, n = self.clear(c)

@@ -9,7 +9,8 @@ from skeldsl.algebra.tower import Factors, in_order
 from skeldsl.algebra.variables import A, Poly, Z, coefficients, degree, prime_frame, rename, substitute
 
 
-def _dense(f: Poly, variable: int) -> fmpq_poly:
+def dense(f: Poly, variable: int) -> fmpq_poly:
+    """A polynomial over QQ in one variable, in FLINT's dense form."""
     terms = {int(monomial[variable]): c for monomial, c in f.terms()}
     return fmpq_poly([terms.get(i, 0) for i in range(degree(f, variable) + 1)])
 
@@ -23,12 +24,12 @@ class NumberField(Constants):
     def invert_constant(self, c: Poly) -> Poly:
         if c.is_constant():
             return self.frame.one / c.leading_coefficient()
-        return self.frame.join(_dense(c, A).xgcd(_dense(self.modulus, A))[1].coeffs(), A)
+        return self.frame.join(dense(c, A).xgcd(dense(self.modulus, A))[1].coeffs(), A)
 
     def factor(self, f: Poly) -> Factors:
         if self.dimension > 1 or degree(f) == 1:
             return super().factor(f)
-        factors = _dense(f, Z).factor()[1]
+        factors = dense(f, Z).factor()[1]
         return in_order([(self.frame.join((g / g.leading_coefficient()).coeffs()), m) for g, m in factors])
 
     def adjoin(self, irreducible: Poly) -> tuple[FieldMap, Poly]:

@@ -28,6 +28,7 @@ class Tower:
         self.relations = relations
         self.transcendental = transcendental
         self.moduli = [relation for _, relation in reversed(relations)]
+        self.ground: Tower | None = None  # a field of the tower, above k0(s), over which factoring is quick
         self.dimension = 1
         for generator, relation in relations:
             self.dimension *= degree(relation, generator)
@@ -50,9 +51,13 @@ class Tower:
         degrees = f.degrees()
         return all(degrees[generator] <= 0 for generator, _ in self.relations)
 
+    @property
+    def _above_ground(self) -> tuple[tuple[int, Poly], ...]:
+        return self.relations[len(self.ground.relations) :] if self.ground else self.relations
+
     def norm(self, f: Poly) -> Poly:
-        """The norm to k0(s)."""
-        for generator, relation in reversed(self.relations):
+        """The norm to `ground`, or to k0(s)."""
+        for generator, relation in reversed(self._above_ground):
             f = self._norm_step(f, generator, relation)
         return f
 
@@ -65,10 +70,10 @@ class Tower:
         """The inverse of a nonzero polynomial in a alone."""
         raise NotImplementedError
 
-    def cofactor(self, c: Poly) -> Poly:
-        """For nonzero c, an element whose product with c is a monic polynomial in k0[s]."""
+    def cofactor(self, c: Poly, to_ground: bool = False) -> Poly:
+        """For nonzero c, an element whose product with c is a monic polynomial in k0[s], or lies in `ground`."""
         cofactor = self.frame.one
-        for generator, relation in reversed(self.relations):
+        for generator, relation in reversed(self._above_ground if to_ground else self.relations):
             if generator == A and degree(c, A) > 0:
                 # Most often c is a constant times a polynomial over k0, and then this spares us a norm.
                 unit = self.invert_constant(c if self.transcendental is None else leading(c, self.transcendental))
@@ -144,7 +149,10 @@ class Tower:
             linear = self.primitive(n * top * self.frame.z + second)
             if self.power(linear, n) == f:
                 return [(linear, n)]
-        return next(in_order(factors) for shift in self.shifts() if (factors := self._trager(f, shift)))
+        return in_order(self._split(f))
+
+    def _split(self, f: Poly) -> Factors:
+        return next(factors for shift in self.shifts() if (factors := self._trager(f, shift)))
 
     def shifts(self) -> Iterator[Poly]:
         """Combinations of the generators, all but finitely many of which separate conjugates."""
@@ -154,20 +162,23 @@ class Tower:
                 c = self.frame.join([n // p**i % p for i in range(n.bit_length())], self.transcendental)
             else:
                 c = self.frame.constant(n)
-            yield sum(c ** (i + 1) * self.frame.gens[generator] for i, (generator, _) in enumerate(self.relations))
+            yield sum(c ** (i + 1) * self.frame.gens[generator] for i, (generator, _) in enumerate(self._above_ground))
 
     def _trager(self, f: Poly, shift: Poly) -> Factors | None:
         """The factors of f, or None if this shift leaves two conjugates of its roots equal."""
         shifted = self.translate(f, -shift)
-        norms = [(g, m) for g, m in self.norm(shifted).factor()[1] if degree(g) > 0]
-        if any(degree(g) % self.dimension for g, _ in norms):
+        if self.ground:
+            norms, dimension = self.ground.factor(self.norm(shifted)), self.dimension // self.ground.dimension
+        else:
+            norms, dimension = [(g, m) for g, m in self.norm(shifted).factor()[1] if degree(g) > 0], self.dimension
+        if any(degree(g) % dimension for g, _ in norms):
             return None
         if len(norms) == 1 and norms[0][1] == 1:
             return [(f, 1)]
         factors = []
         for norm, multiplicity in norms:
             factor = self.gcd(norm, shifted)
-            if degree(factor) * self.dimension != degree(norm):
+            if degree(factor) * dimension != degree(norm):
                 return None
             factors.append((self.primitive(self.translate(factor, shift)), multiplicity))
         return factors

@@ -14,9 +14,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import gcd
 
-from flint import fmpq_poly, fmpz
+from flint import fmpz
 
 from skeldsl.algebra.finite_fields import GF
+from skeldsl.algebra.number_fields import dense
 from skeldsl.algebra.variables import PI, A, Poly, U, Z, degree, denominator, integral, prime_frame, rename, substitute
 from skeldsl.arithmetic.invariants import Reduction
 from skeldsl.errors import InputError, OutOfReach
@@ -88,8 +89,7 @@ def _projections(f: Polynomial) -> Iterator[Polynomial]:
 def _collisions(f: Polynomial) -> int:
     """A number that p divides if the discriminant vanishes modulo p, or if two of its roots and infinity meet."""
     g = Polynomial.of(f.field, prime_frame(0).convert(_primitive(f)))
-    terms = {int(monomial[U]): c for monomial, c in g.discriminant().numerator.terms()}
-    discriminant = fmpq_poly([terms.get(i, 0) for i in range(max(terms) + 1)]).numer()
+    discriminant = dense(g.discriminant().numerator, U).numer()
     radical = discriminant // discriminant.gcd(discriminant.derivative())
     spread = radical.resultant(radical.derivative()) if radical.degree() > 0 else 1
     return abs(int(discriminant.content() * spread))

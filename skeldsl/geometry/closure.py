@@ -15,13 +15,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import count
+from itertools import chain, count, islice
 from math import floor
 
-from flint import fmpz
+from flint import fmpz, nmod_poly
 
 from skeldsl.algebra.fields import FieldMap
 from skeldsl.algebra.finite_fields import GF, FiniteField, Root
+from skeldsl.algebra.number_fields import dense
 from skeldsl.algebra.variables import A, Poly, U, Z, leading, rename
 from skeldsl.geometry.nodes import Node
 from skeldsl.geometry.skeleton import Tree
@@ -38,8 +39,17 @@ class UnluckyPrime(Exception):
     """The borrowed prime cannot be certified."""
 
 
-def borrowed_primes() -> Iterator[int]:
-    return (q for n in count(1400) if fmpz(q := n * _SMOOTH + 1).is_prime())
+def borrowed_primes(tree: Tree) -> Iterator[int]:
+    """Candidates for q. The first are those that best split the tree's number fields, as small fields are quick."""
+    primes = (q for n in count(1400) if fmpz(q := n * _SMOOTH + 1).is_prime())
+    fields = {node.ring.residue_field for node in tree.source.nodes}
+    moduli = [dense(field.modulus, A).numer() for field in fields if field.dimension > 1]
+
+    def cost(q: int) -> int:
+        return sum(g.degree() ** 3 for modulus in moduli for g, _ in nmod_poly(modulus, q).factor()[1])
+
+    choices = min(5 * sum(modulus.degree() for modulus in moduli), 60)
+    return chain(sorted(islice(primes, choices), key=cost), primes)
 
 
 def finite(embedding: Embedding) -> FiniteField:

@@ -55,7 +55,7 @@ def _cover(f: Polynomial, tree: Tree, unlisted: list[Polynomial], orders: list[i
     e = lcm(g.e, tree.source.ring.e, *(h.e for h in unlisted))
     if f.field.p:
         return Cover(g, tree, Closure(f.field, e, None), unlisted, orders)
-    primes = borrowed_primes()
+    primes = borrowed_primes(tree)
     while True:
         try:
             closure = Closure(f.field, e, next(primes))
