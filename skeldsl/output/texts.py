@@ -46,10 +46,11 @@ def terms(text: str) -> list[str]:
 
 
 def shorten(text: str, limit: int = 48) -> str:
-    """`text` with its sum and its relation each cut to about `limit` characters."""
+    """`text` with its sum and its relations each cut to about `limit` characters."""
     conjugate = _CONJUGATE.search(text)
     series, where, relation = _CONJUGATE.sub("", text).partition(" where ")
-    return _shorten_sum(series, limit) + where + _shorten_sum(relation, limit) + (conjugate[0] if conjugate else "")
+    relations = ", ".join(_shorten_sum(each, limit) for each in relation.split(", "))
+    return _shorten_sum(series, limit) + where + relations + (conjugate[0] if conjugate else "")
 
 
 def _shorten_sum(text: str, limit: int) -> str:
