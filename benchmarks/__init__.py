@@ -1,0 +1,1 @@
+"""The speed targets, measured. `python3 scripts/benchmark.py --help` lists the sections."""
