@@ -22,7 +22,7 @@ from rich.text import Text
 from skeldsl.geometry.graph import MetricGraph, stable, stable_vertices
 from skeldsl.geometry.skeleton import Skeleton, Tree
 from skeldsl.output.polygon_text import draw_polygon
-from skeldsl.output.texts import counted, group_conjugates, printable, shorten, terms, to_ascii
+from skeldsl.output.texts import conjugate_of, counted, group_conjugates, printable, shorten, terms, to_ascii
 from skeldsl.puiseux.polygon import NewtonPolygon
 
 _TWO_COLUMNS = 72  # the least width at which a skeleton stands beside its tree
@@ -112,7 +112,8 @@ def distance_text(centre: object) -> tuple[str, str]:
     return "x" if text == "0" else f"x + {text[1:]}" if text.startswith("-") else f"x - {text}", ""
 
 
-def _describe_disk(tree: Tree, v: int, points: list[str]) -> list[Phrase]:
+def _describe_disk(tree: Tree, v: int, points: list[str], first: int) -> list[Phrase]:
+    """`first` is the first of the conjugates of the disk, which has described them all."""
     vertex = tree.vertices[v]
     argument, definition = distance_text(vertex.centre)
     notes = [definition] if definition else []
@@ -121,6 +122,8 @@ def _describe_disk(tree: Tree, v: int, points: list[str]) -> list[Phrase]:
     if short:
         notes.append(f"{'point' if len(short) == 1 else 'points'} {', '.join(short)}")
     notes += [f"{n} points {text}" if n > 1 else f"point {text}" for text, n in groups if n > 1 or len(text) > 20]
+    if first != v:
+        notes = [f"conjugate to D{first}" + f", with {counted(len(points), 'point')}" * bool(points)]
     return [(f"D{v}  v({argument}) ≥ {vertex.radius}", "cyan"), *((note, "") for note in notes)]
 
 
@@ -140,17 +143,32 @@ def _tree_rows(tree: Tree) -> tuple[list[_Row], dict[int, _Row], dict[int, _Row]
         points[leg.vertex].append(str(leg.point))
 
     rows, disks, annuli = [], {}, {}
+    orbits: dict[tuple[str, Fraction], int] = {}
     todo = [(0, "", "")]
     while todo:
         v, indent, fork = todo.pop()
         if v:
             annuli[v - 1] = _Row(fork, indent + "│ ", [(f"length {tree.edges[v - 1].length}", "dim")])
             rows.append(annuli[v - 1])
-        disks[v] = _Row(indent + "● ", indent + ("│ " if children[v] else "  "), _describe_disk(tree, v, points[v]))
+        centre = str(tree.vertices[v].centre)
+        number = conjugate_of(centre)
+        first = orbits.setdefault((centre.removesuffix(number), tree.vertices[v].radius), v) if number else v
+        description = _describe_disk(tree, v, points[v], first)
+        disks[v] = _Row(indent + "● ", indent + ("│ " if children[v] else "  "), description)
         rows.append(disks[v])
         for rank, child in enumerate(sorted(children[v], key=lambda w: (-size[w], -w))):
             todo.append((child, indent + "│ ", indent + "├─┬ ") if rank else (child, indent, indent + "│ "))
     return rows, disks, annuli
+
+
+def _clauses(page: Page, text: str, style: str, width: int) -> list[Text]:
+    """A phrase that is too long for its line breaks first before its relations, and then before an operator."""
+    if len(whole := page.wrap(text, style, width)) == 1:
+        return whole
+    text = re.sub(r"(?<= [-+=]) | (?== 0)", _GLUE, text)
+    first, *rest = re.split(r" (?=where |\(conjugate )|(?<==.0,) ", text)
+    further = [Text.assemble("  ", line) for clause in rest for line in page.wrap(clause, style, width - 2)]
+    return page.wrap(first, style, width) + further
 
 
 def _lay_out(rows: list[_Row], page: Page) -> Iterator[Text]:
@@ -162,17 +180,20 @@ def _lay_out(rows: list[_Row], page: Page) -> Iterator[Text]:
         yield Text(f"{'tree':{column}}   above it", "dim")
     for row in rows:
         phrases = row.below if beside else row.below + [(f"↑ {text}", style) for text, style in row.above]
-        lines = [line for phrase in phrases for line in page.wrap(*phrase, column - len(row.mark))]
+        lines = [line for phrase in phrases for line in _clauses(page, *phrase, column - len(row.mark))]
         fibre = [line for phrase in row.above if beside for line in page.wrap(*phrase, page.width - column - 3)]
         for i, (left, right) in enumerate(zip_longest(lines, fibre, fillvalue=Text())):
             line = Text.assemble(page.spell(row.rail.ljust(len(row.mark)) if i else row.mark), left)
             yield Text.assemble(line, " " * max(column + 3 - line.cell_len, 1), right) if right else line
 
 
+def _repeated(text: str, n: int) -> list[str]:
+    return [glue(f"{text} ({n} times)")] if n > 4 else [glue(text)] * n
+
+
 def _multiset(values: list[int] | list[Fraction]) -> str:
     """A sorted list, in which a long run is counted."""
-    runs = sorted(Counter(values).items())
-    return ", ".join(glue(f"{v} ({n} times)") if n > 4 else ", ".join([str(v)] * n) for v, n in runs)
+    return ", ".join(text for v, n in sorted(Counter(values).items()) for text in _repeated(str(v), n))
 
 
 def _summary(graph: MetricGraph) -> str:
@@ -188,7 +209,8 @@ def _incidence(graph: MetricGraph, names: list[str], page: Page) -> Iterator[Tex
     for a, b, length in graph.edges:
         onward[min(a, b)].append((max(a, b), length))
     for v, genus in enumerate(graph.genera):
-        edges = [glue(f"loop of {length}" if w == v else f"{length} to {names[w]}") for w, length in sorted(onward[v])]
+        texts = [f"loop of {length}" if w == v else f"{length} to {names[w]}" for w, length in sorted(onward[v])]
+        edges = [edge for text, n in Counter(texts).items() for edge in _repeated(text, n)]
         name = names[v].ljust(len(names[-1]))
         for line in page.wrap(f"{name}  genus {genus}   {', '.join(edges)}", "green" if genus else "", page.width - 2):
             yield Text.assemble("  ", line)
@@ -211,7 +233,7 @@ def _view_skeleton(skeleton: Skeleton) -> View:
         components, edges = defaultdict(list), defaultdict(list)
         for v, vertex in enumerate(skeleton.vertices):
             components[vertex.over, vertex.genus, vertex.degree].append(f"C{v}")
-        for edge in skeleton.edges:
+        for edge in sorted(skeleton.edges, key=lambda edge: edge.ends):
             edges[edge.over, edge.length, edge.degree].append("C{}─C{}".format(*edge.ends))
         for (over, genus, degree), names in components.items():
             text = f"{', '.join(names)}: {glue(f'genus {genus}, degree {degree}')}"
@@ -225,7 +247,10 @@ def _view_skeleton(skeleton: Skeleton) -> View:
         yield Text()
         minimal = stable(skeleton)
         numbers = f"genus {skeleton.genus}, Betti number {skeleton.betti}"
-        yield from page.wrap(f"{numbers}, minimal skeleton: {_summary(minimal)}", "bold")
+        ending = page.wrap(f"{numbers}, minimal skeleton: {_summary(minimal)}", "bold")
+        if ending[1:]:
+            ending = page.wrap(numbers, "bold") + page.wrap(f"minimal skeleton: {_summary(minimal)}", "bold")
+        yield from ending
         if minimal.edges:
             yield from _incidence(minimal, [f"C{v}" for v in stable_vertices(skeleton)], page)
 

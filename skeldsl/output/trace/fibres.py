@@ -29,6 +29,8 @@ class Fibres:
     def centre(self, fibre: Fibre) -> str:
         """The centre that the expansion used. It may have more terms than the disk needs."""
         site, e = fibre.site, fibre.cluster.ring.e
+        if isinstance(self.scribe, ModularScribe):
+            self.scribe.meet(site.embedding.residue_map)
         embedding = self.cover.closure.enlarge(site.embedding, fibre.field, e)
         return self.script(fibre).element(embedding.series(site.centre, int(site.node.radius * e) + 1))
 

@@ -1,8 +1,8 @@
 """Residues modulo a borrowed prime q, written as the simple numbers that have them.
 
 Whatever we write for a residue is congruent to it: we look for a small fraction, a small multiple of a root of
-unity, or a small linear relation with numbers that we have met. Each search accepts about one random residue in
-ten thousand, so what it finds is as a rule the number of characteristic 0. That is not proved, and the trace says so.
+unity, or a small linear relation with numbers that we have met. The bounds are so low that a random residue
+seldom passes, so what it finds is as a rule the number of characteristic 0. That is not proved, and the trace says so.
 """
 
 from collections.abc import Iterator, Sequence
@@ -15,8 +15,10 @@ from flint import fmpq, fmpz, fmpz_mat
 
 from skeldsl.algebra.fields import Constants, FieldMap
 from skeldsl.algebra.finite_fields import GF, FiniteField, Root, root_of_unity
+from skeldsl.algebra.number_fields import dense
 from skeldsl.algebra.text import power_text, product_text, sum_text
-from skeldsl.algebra.variables import Poly
+from skeldsl.algebra.variables import A, Poly
+from skeldsl.output.texts import terms
 from skeldsl.output.trace.document import Detail
 from skeldsl.output.trace.scribe import Scribe, by_monomial, clearing_scalar, equation, monic
 from skeldsl.valued.fields import BaseField
@@ -24,7 +26,10 @@ from skeldsl.valued.fields import BaseField
 _ODDS = 10_000
 _ORDERS = (4, 3, 5, 7, 8, 9, 11, 12, 13, 15, 16)  # with a sign, these give the other small orders
 _DEGREE = 6  # of the algebraic numbers that we look for
+_HEIGHT = 2000  # of the coefficients of a relation
+_LONG = 24  # characters; a longer number is given a name
 _MEMORY = 8  # a residue is compared with so many of the latest names
+_DENOMINATORS = sorted({p**k for p in (2, 3, 5, 6, 7, 10) for k in range(28) if p**k < 2**27})
 
 
 def reconstruct(n: int, q: int, bound: int) -> Fraction | None:
@@ -41,18 +46,24 @@ def reconstruct(n: int, q: int, bound: int) -> Fraction | None:
 def relation(vectors: Sequence[Sequence[int]], q: int) -> list[int] | None:
     """A linear relation modulo q among these vectors that involves the last, and is too short to be chance."""
     n, m = len(vectors), len(vectors[0])
-    rows = [[int(i == j) for j in range(n)] + [q * c for c in vector] for i, vector in enumerate(vectors)]
-    rows += [[0] * n + [q * q * (i == j) for j in range(m)] for i in range(m)]
-    lattice = [row[:n] for row in fmpz_mat(rows).lll().tolist()[:n]]
-    shortest = [int(c) for c in lattice[0]]
-    volume = 4 * isqrt(sum(c * c for c in shortest) ** n)
-    return shortest if shortest[-1] % q and volume * _ODDS < abs(fmpz_mat(lattice).det()) else None
+    rows = [[int(i == j) for j in range(n)] + [q**2 * c for c in vector] for i, vector in enumerate(vectors)]
+    rows += [[0] * n + [q**3 * (i == j) for j in range(m)] for i in range(m)]
+    first, second = ([int(c) for c in row[:n]] for row in fmpz_mat(rows).lll().tolist()[:2])
+    # In a random lattice of rank r, the second vector is R times as long as the first with a chance of R^(1 - r).
+    rank = sum(bool(a or b) for a, b in zip(first, second, strict=True))
+    gap = Fraction(sum(c * c for c in second), sum(c * c for c in first))
+    return first if first[-1] and gap ** (rank - 1) > _ODDS**2 and max(map(abs, first)) <= _HEIGHT else None
 
 
 def _multiple(r: Fraction, *names: str) -> str:
     """r times some names, as in -3*i/2."""
     text = product_text(str(r.numerator), *names)
     return text if r.denominator == 1 else f"{text}/{r.denominator}"
+
+
+def _negated(text: str) -> str:
+    signed = [term.replace(" ", "", 2).removeprefix("+") if i else term for i, term in enumerate(terms(text))]
+    return sum_text(term[1:] if term.startswith("-") else f"-{term}" for term in signed)
 
 
 class ModularScribe(Scribe):
@@ -64,6 +75,7 @@ class ModularScribe(Scribe):
         self._prime_field = GF(self.q)
         self._texts: dict[tuple[Constants, str], str] = {}
         self._named: dict[str, tuple[Root, int]] = {}  # each with its degree over QQ, or 0 where that is not known
+        self._minimal: dict[tuple[Constants, str], list[int]] = {}  # polynomials that are known exactly
         self._i = self.fresh("i", "I")
         if base.generator:
             assert isinstance(reduction.target, FiniteField)
@@ -71,13 +83,23 @@ class ModularScribe(Scribe):
             self._name(base.generator, (reduction.target, image), base.residue_field.dimension)
 
     def constant(self, field: Constants, c: Poly) -> str:
-        assert isinstance(field, FiniteField)
         if (r := self._rational(c)) is not None:
             return str(r)
-        field = self._prime_field if c.is_constant() else field
+        field = self._home(field, c)
         if (field, str(c)) not in self._texts:
-            self._texts[field, str(c)] = next(text for text in self._readings((field, c)) if text)
+            self._texts[field, str(c)] = text = next(text for text in self._readings((field, c)) if text)
+            self._texts[field, str(-c)] = _negated(text)
         return self._texts[field, str(c)]
+
+    def meet(self, reduction: FieldMap) -> None:
+        """Learn of a number field that is reduced modulo q. Other residues are likely to come from it."""
+        source, field = reduction.source.constants, reduction.target.constants
+        if source.dimension > 1:
+            generator = reduction(source.generator)
+            self._minimal[self._home(field, generator), str(generator)] = [
+                int(c) for c in dense(source.modulus, A).numer().coeffs()
+            ]
+            self.constant(field, generator)
 
     def tidy(self, field: Constants, f: Poly) -> Poly:
         for g in monic(field, f), f:
@@ -89,27 +111,42 @@ class ModularScribe(Scribe):
                 return whole if small else g
         return monic(field, f)
 
+    def _home(self, field: Constants, c: Poly) -> FiniteField:
+        assert isinstance(field, FiniteField)
+        return self._prime_field if c.is_constant() else field
+
     def _rational(self, c: Poly, rivals: int = 1) -> Fraction | None:
         if not c.is_constant():
             return None
-        return reconstruct(int(c.leading_coefficient()), self.q, self.q // (_ODDS * rivals))
+        n, q, bound = int(c.leading_coefficient()), self.q, self.q // (_ODDS * rivals)
+        if (r := reconstruct(n, q, bound)) is not None or rivals > 100:
+            return r
+        # Expansions divide by the same small numbers again and again.
+        top = 4 * bound // len(_DENOMINATORS)
+        return next((Fraction((n * d + top) % q - top, d) for d in _DENOMINATORS if (n * d + top) % q <= 2 * top), None)
 
     def _readings(self, x: Root) -> Iterator[str | None]:
         """The attempts to write x, from the plainest to the last resort."""
+        algebraic = [name for name, (_, degree) in self._named.items() if degree][: -_MEMORY - 1 : -1]
+        unknown = [name for name, (_, degree) in self._named.items() if not degree][: -_MEMORY - 1 : -1]
         if self.base.generator:
             yield self._in_powers_of(self.base.generator, x)
         yield self._multiple_of(x, "1", 0)
-        latest = list(self._named)[: -_MEMORY - 1 : -1]
-        powers = [(name, k) for name in latest for k in range(1, min(self._named[name][1], _DEGREE) or 2)]
-        yield from (self._multiple_of(x, name, k) for name, k in powers)
-        yield from (self._in_powers_of(name, x) for name in latest)
-        minimal = self._minimal_polynomial(x)
-        if minimal and len(minimal) == 3:
+        for name in algebraic:
+            yield from (self._multiple_of(x, name, k) for k in range(1, min(self._named[name][1], _DEGREE)))
+        text = next(filter(None, (self._in_powers_of(name, x) for name in algebraic)), None)
+        if text and len(text) <= _LONG:
+            yield text
+        minimal = None if text else self._minimal.get((x[0], str(x[1]))) or self._minimal_polynomial(x)
+        if minimal and len(minimal) == 3 and max(map(abs, minimal)) < self.q:
             yield self._by_square_root(x, *minimal)
+        yield from (self._multiple_of(x, name, 1) for name in unknown)
         name = self.fresh("k1")
-        if minimal:
-            terms = (product_text(str(c), power_text(name, i)) for i, c in reversed(list(enumerate(minimal))) if c)
-            self._meanings[name] = f"`{equation(sum_text(terms))}`"
+        if text:
+            self._meanings[name] = f"`{name} = {text}`"
+        elif minimal:
+            powers = (product_text(str(c), power_text(name, i)) for i, c in reversed(list(enumerate(minimal))) if c)
+            self._meanings[name] = f"`{self.brief(equation(sum_text(powers)))}`"
         self._name(name, x, len(minimal) - 1 if minimal else 0)
         yield name
 
@@ -144,6 +181,8 @@ class ModularScribe(Scribe):
                 return None
             quotient = pair[0].reduce(pair[1] * pair[0].power(pair[2], -exponent))
         for n, k, inverse in self._roots_of_unity if quotient.is_constant() else ():
+            if exponent and n > 4 and f"zeta{n}" not in self._named:
+                continue
             rivals = (10 if n <= 4 else 300) * (_MEMORY if exponent else 1)
             if r := self._rational(quotient * inverse, rivals):
                 return _multiple(r, power_text(self._root_of_unity(n), k) if k else "1", power_text(name, exponent))

@@ -22,7 +22,7 @@ def _tell(run: Run, scribe: Scribe) -> list[Item]:
     scribe.turn_page()
     field, ring = run.field, run.cluster.ring
     symbol = (run.uniformizer, 1) if run.uniformizer else (field.symbol, field.symbol_e)
-    names = {U: run.coordinate} if isinstance(ring.residue_field, FunctionField) else {}
+    names = {U: scribe.free(run.coordinate, "U")} if isinstance(ring.residue_field, FunctionField) else {}
     script = Script(scribe, run.base.source, *symbol, names).after(run.base)
     relations = ", ".join(f"`{relation}`" for relation in script.relations)
     start = [note(scribe.explain(f"Here {relations}") + ".")] if relations else []

@@ -10,10 +10,12 @@ from skeldsl.algebra.fields import Constants, FieldMap
 from skeldsl.algebra.finite_fields import FiniteField
 from skeldsl.algebra.text import polynomial_text
 from skeldsl.algebra.variables import A, Poly
-from skeldsl.output.texts import terms
+from skeldsl.output.texts import shorten, terms
 from skeldsl.output.trace.document import Detail, Line
 from skeldsl.puiseux.notation import Notation
 from skeldsl.valued.fields import BaseField
+
+_CHARACTERS = 200  # of a polynomial, short of full detail
 
 
 def numbered(letter: str, start: int = 1) -> Iterable[str]:
@@ -75,7 +77,7 @@ class Scribe:
             # Not a or b: those stand for other numbers in the centres and points of a tree.
             self._generators[field] = name = self.fresh("alpha", "beta", "gamma", "delta")
             p, below = field.characteristic, self.base.residue_field
-            self._meanings[name] = f"`{equation(polynomial_text(field.modulus, {A: name}, p))}`"
+            self._meanings[name] = f"`{self.brief(equation(polynomial_text(field.modulus, {A: name}, p)))}`"
             if isinstance(below, FiniteField) and isinstance(field, FiniteField) and self.base.generator:
                 image = self.constant(field, below.into(field)(below.generator))
                 self._meanings[name] += f" and `{self.base.generator} = {image}` in the residue field"
@@ -95,6 +97,9 @@ class Scribe:
         if field.characteristic:
             return monic(field, f)
         return min((g * clearing_scalar(g.coeffs()) for g in (monic(field, f), f)), key=lambda g: len(str(g)))
+
+    def brief(self, text: str) -> str:
+        return text if self.detail == Detail.EVERYTHING else shorten(text, _CHARACTERS)
 
     def explain(self, text: str, *relations: str) -> str:
         """The text, with these relations and with the meaning of each name in it that is new to the reader."""

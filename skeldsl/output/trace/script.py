@@ -5,22 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from skeldsl.algebra.function_fields import FunctionField
-from skeldsl.algebra.text import bracketed, polynomial_text, power_text, product_text, sum_text
-from skeldsl.algebra.variables import PI, A, Poly, coefficients, degree
-from skeldsl.output.texts import shorten
+from skeldsl.algebra.text import bracketed, power_text, product_text, sum_text
+from skeldsl.algebra.variables import Poly, coefficients, degree
 from skeldsl.output.trace.document import Detail
 from skeldsl.output.trace.scribe import Scribe, by_monomial, equation
-from skeldsl.valued.padic import PAdicRing, order
+from skeldsl.puiseux.notation import Terms
+from skeldsl.valued.padic import PAdicRing
 from skeldsl.valued.ring import INFINITE, Embedding, Series, ValuationRing
 
-if TYPE_CHECKING:
-    from skeldsl.puiseux.notation import Terms
-
-# Short of full detail, a series keeps so many terms at each end, and a polynomial so many characters.
-_FIRST, _LAST, _CHARACTERS = 4, 2, 200
+# Short of full detail, a series keeps so many terms at each end.
+_FIRST, _LAST = 4, 2
 
 
 @dataclass(frozen=True)
@@ -59,17 +55,22 @@ class Script:
     def power(self, valuation: Fraction) -> str:
         return power_text(self.symbol, valuation * self.symbol_e)
 
+    def error(self, known: int) -> str:
+        return f"O({self.power(Fraction(known, self.ring.e))})"
+
     def residue(self, f: Poly, unknown: str = "z") -> str:
         """An element of the residue field, or a polynomial over it in one unknown."""
         if degree(f) > 0:
             columns = reversed(list(enumerate(coefficients(f))))
-            return self._brief(sum_text(product_text(self.residue(c), power_text(unknown, i)) for i, c in columns if c))
+            return self.scribe.brief(
+                sum_text(product_text(self.residue(c), power_text(unknown, i)) for i, c in columns if c)
+            )
         field = self.ring.residue_field
         if isinstance(field, FunctionField) and (cleared := field.clear(f))[1]:
             common = cleared[0].gcd(bottom := field.inverted ** cleared[1])
             top, under = self.residue(cleared[0] / common), self.residue(bottom / common)
             return f"{bracketed(top)}/{f'({under})' if '*' in under else bracketed(under)}"
-        return self._brief(
+        return self.scribe.brief(
             sum_text(
                 product_text(
                     self.scribe.constant(field.constants, c),
@@ -97,21 +98,13 @@ class Script:
         return sum_text([*written(terms[:_FIRST]), "...", *written(terms[-_LAST:]), *tail])
 
     def element(self, series: Series) -> str:
-        """An element over the constants, as it is held: a p-adic one has integers in place of digits."""
-        ring = self.ring
-        if not isinstance(ring, PAdicRing):
-            return self.series(series.terms(ring, INFINITE))
-        constants, texts = ring.residue_field.constants, []
-        for i, c in enumerate(coefficients(series.element, PI)):
-            if c:
-                k = order(int(c.content()), ring.p)
-                names = {} if c.is_constant() else {A: self.scribe.generator(constants)}
-                power = self.power(Fraction(i + series.shift, ring.e) + k)
-                texts.append(product_text(polynomial_text(c / ring.p**k, names), power))
-        return self._brief(sum_text(texts))
-
-    def _brief(self, text: str) -> str:
-        return text if self.scribe.detail == Detail.EVERYTHING else shorten(text, _CHARACTERS)
+        """An exact element. A p-adic one may have digits without end."""
+        ring, below = self.ring, INFINITE
+        if isinstance(ring, PAdicRing):
+            bits = max((int(c).bit_length() for c in series.element.coeffs()), default=0)
+            below = series.shift + ring.e * (bits // (ring.p.bit_length() - 1) + 2)
+        terms = series.terms(ring, below)
+        return self.series(terms, *["..."] * bool(series.plus(ring, -Series.of_terms(ring, terms)).element))
 
 
 def _keeps_uniformizer(embedding: Embedding) -> bool:

@@ -20,7 +20,7 @@ from skeldsl.output.trace.scribe import equation
 from skeldsl.output.trace.script import Script
 from skeldsl.puiseux.polygon import NewtonPolygon, lower_hull
 from skeldsl.puiseux.steps import Branch, Cluster, Rest, Side, Step
-from skeldsl.valued.ring import EXACT, Series
+from skeldsl.valued.ring import EXACT
 
 _PRODUCT_DEGREE = 16  # beyond this, the residual polynomials of several inputs are not multiplied out
 _ONE_LINE = 61  # characters
@@ -252,8 +252,7 @@ class Telling:
         relations = []
         if step := branch.step:
             script, known = script.after(step.embedding), step.scale.shift + step.reach
-            tail = f"O({script.power(Fraction(known, step.ring.e))})"
-            series = script.series(step.centre.terms(step.ring, known), tail)
+            series = script.series(step.centre.terms(step.ring, known), script.error(known))
         else:
             residues = ring.residue_field
             if side.conjugates(branch) == 1:
@@ -279,13 +278,11 @@ class Telling:
     def _rest(self, place: Place, rest: Rest) -> list[Line]:
         cluster, script, ring = place.cluster, place.script, place.cluster.ring
         if rest.known < EXACT:
-            tail = [f"O({script.power(Fraction(rest.known, ring.e))})"]
-            terms = cluster.centre.terms(ring, rest.known)
+            series = script.series(cluster.centre.terms(ring, rest.known), script.error(rest.known))
         else:
-            terms = cluster.centre.terms(ring, cluster.scale.shift + (place.step.reach if place.step else 0))
-            tail = ["..."] * bool(cluster.centre.plus(ring, -Series.of_terms(ring, terms)).element)
-        how = "" if tail else ", exactly"
-        return self._ending(place, rest, 1, how, script.series(terms, *tail), [*script.relations])
+            series = script.element(cluster.centre)
+        how = "" if series.endswith("...") or rest.known < EXACT else ", exactly"
+        return self._ending(place, rest, 1, how, series, [*script.relations])
 
     def _ending(self, place: Place, end: Branch | Rest, n: int, how: str, series: str, known: list[str]) -> list[Line]:
         text = place.script.scribe.explain(f"`{self.unknown} = {series}`{how}", *known)
