@@ -100,7 +100,7 @@ def test_files_that_cannot_be_read_say_why(data, cause):
         rows_of(data)
 
 
-def test_a_bad_or_slow_row_costs_that_row_alone():
+def test_a_bad_or_slow_row_costs_that_row_alone(capsys):
     write_rows((2, ""), ("0.5", 0), ("9^9^9", 0), (4, FOR_EVER), ("1,2", 3), ("01/02/2024", 0), ("", 0), (3, 0))
     assert main([*BATCH, "--jobs", "1", "--timeout", "1"]) == 0
     rows = results()
@@ -108,6 +108,15 @@ def test_a_bad_or_slow_row_costs_that_row_alone():
     assert [rows[i]["output"] for i in (0, 3, 7)] == ["row\n4\n", "row\n", "row\n9\n"]
     assert "write `1/2`" in rows[1]["error"]
     assert rows[0]["input"] == {"n": "2", "work": ""}
+    assert "row 2: error: `0.5` is a decimal" in capsys.readouterr().err
+
+
+def test_a_time_out_stops_flint_and_the_next_row_gets_a_new_worker():
+    Path("script.skel").write_text("field K = QQ((t)); print(n); for i in 1..n { let g = (x + y + t + 1)^n } n")
+    Path("rows.csv").write_text("n\n200\n2\n")
+    with start("--jobs", "1", "--timeout", "1"):
+        pass
+    assert [(row["status"], row["output"]) for row in results()] == [("timeout", "200\n"), (0, "2\n2\n")]
 
 
 def test_curves_and_fields_come_from_columns():

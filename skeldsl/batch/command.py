@@ -51,7 +51,8 @@ def main(
         if already := journal.statuses.total():
             _tell(f"resuming: {already:,} of {count:,} rows are already in {output}")
         if already < count:
-            pool = ClusterPool(job, jobs, timeout, scheduler) if scheduler else LocalPool(job, jobs, timeout)
+            left = count - already
+            pool = ClusterPool(job, jobs, timeout, scheduler) if scheduler else LocalPool(job, jobs, timeout, left)
             stack.callback(pool.close)
             if isinstance(pool, ClusterPool) and not pool.threads:
                 _tell(f"waiting for workers: start them with `dask worker {scheduler}`")
@@ -66,6 +67,8 @@ def main(
                 raise
         outcomes = [f"{journal.statuses[key]:,} {words}" for key, words in _OUTCOMES.items() if journal.statuses[key]]
         _tell(f"{count:,} row{'s' * (count != 1)} in {output}: {', '.join(outcomes)}")
+        if journal.first_error:
+            _tell("row {}: {}".format(*journal.first_error))
     return 0
 
 

@@ -21,6 +21,7 @@ _SYNC_SECONDS = 5
 class Journal:
     def __init__(self, path: Path, fingerprint: str, rows: int) -> None:
         self.statuses: Counter[int | str] = Counter()
+        self.first_error: tuple[int, str] | None = None  # the earliest row that has one, and its first line
         self._path, self._rows = path, rows
         self._head = {"format": FORMAT, "job": fingerprint}
         self._done = bytearray(rows // 8 + 1)
@@ -52,14 +53,16 @@ class Journal:
         except OSError as error:
             hint = "finished rows are kept, and the same command resumes"
             raise InputError(f"cannot write {self._path}: {error.strerror}", hint) from None
-        self._mark(row, result["status"])
+        self._mark(row, result)
 
     def close(self) -> None:
         self._file.close()
 
-    def _mark(self, row: int, status: int | str) -> None:
+    def _mark(self, row: int, result: dict[str, Any]) -> None:
         self._done[row // 8] |= 1 << row % 8
-        self.statuses[status] += 1
+        self.statuses[result["status"]] += 1
+        if "error" in result and (self.first_error is None or row < self.first_error[0]):
+            self.first_error = row, str(result["error"]).partition("\n")[0]
 
     def _lock(self) -> None:
         if os.name != "posix":
@@ -92,6 +95,6 @@ class Journal:
                 if not 1 <= record["row"] <= self._rows or not line.endswith(b"\n"):
                     raise ValueError
                 if record["row"] not in self:
-                    self._mark(record["row"], record["status"])
+                    self._mark(record["row"], record)
             except (ValueError, LookupError, TypeError):
                 raise InputError(f"line {number} of {self._path} is not the output of a batch", elsewhere) from None

@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any
 
 from skeldsl.batch.job import Job
-from skeldsl.batch.worker import run_row, stop_workers
+from skeldsl.batch.worker import run_row, start_workers, stop_workers
 from skeldsl.errors import InputError, SelfCheckFailed
 
 _CONNECT_SECONDS = 10
@@ -20,10 +20,11 @@ _CONNECT_SECONDS = 10
 class LocalPool:
     """Each thread only waits for its worker process."""
 
-    def __init__(self, job: Job, jobs: int | None, timeout: float | None) -> None:
+    def __init__(self, job: Job, jobs: int | None, timeout: float | None, rows: int) -> None:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         self._job, self._timeout, self._run = job, timeout, uuid.uuid4().hex
-        self._jobs = jobs or cores or 1
+        self._jobs = min(jobs or cores or 1, rows)
+        start_workers(self._run, job, self._jobs)  # now, while there are no threads and they start quickest
         self._threads = ThreadPoolExecutor(self._jobs)
 
     def window(self) -> int:
