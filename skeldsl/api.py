@@ -30,9 +30,15 @@ from skeldsl.geometry.skeleton import Skeleton, Tree
 from skeldsl.language.curves import require_y
 from skeldsl.language.diagnostics import describe
 from skeldsl.language.limits import room_to_work
+from skeldsl.local import components, polygons, tools
+from skeldsl.local.expansions import Expansion, Expansions
+from skeldsl.local.galois import GaloisGroup
+from skeldsl.local.galois import galois as galois_group
+from skeldsl.local.mixed import MixedExpansion, MixedExpansions
 from skeldsl.output import exchange, notebook, serial
 from skeldsl.output import export as files
 from skeldsl.output import latex as typesetting
+from skeldsl.output import local as _local_forms  # noqa: F401  (it registers the views and the JSON of these results)
 from skeldsl.puiseux.polygon import NewtonPolygon
 from skeldsl.valued.fields import BaseField
 from skeldsl.valued.polynomial import Polynomial
@@ -52,6 +58,14 @@ __all__ = [
     "separate",
     "refine",
     "lift",
+    # local algorithms
+    "newton_polygon",
+    "valuations",
+    "puiseux",
+    "primes",
+    "galois",
+    "equation",
+    "orbit",
     # graphs
     "stable",
     "genus",
@@ -80,6 +94,7 @@ __all__ = [
 
 notebook.display_as_picture(Tree, Skeleton, MetricGraph, NewtonPolygon)
 notebook.display_as_formula(BaseField, Polynomial, Disk, Annulus)
+notebook.display_as_formula(Expansion, Expansions, MixedExpansion, MixedExpansions, components.Equation)
 
 Parameters = ParamSpec("Parameters")
 Result = TypeVar("Result")
@@ -163,6 +178,73 @@ def lift(f: PolynomialLike, /, tree: Tree | None = None, *, field: FieldLike | N
     """
     expect(tree, Tree | None, "a tree, or a field by the keyword `field`")
     return lift_tree(require_y(as_polynomial(f, field)), tree)
+
+
+def _local(g: PolynomialLike, at: Disk | Annulus | None, field: FieldLike | None, kinds: Any) -> Polynomial:
+    """A polynomial, over the field of the place unless it names its own."""
+    expect(at, kinds | None, f"a disk{' or an annulus' * (kinds is not Disk)}, or a field by the keyword `field`")
+    return as_polynomial(g, at.field if at and field is None else field)
+
+
+@_public
+def newton_polygon(g: PolynomialLike, /, at: Disk | None = None, *, field: FieldLike | None = None) -> NewtonPolygon:
+    """The Newton polygon of a polynomial in one variable, or of a curve at a disk."""
+    return polygons.newton_polygon(_local(g, at, field, Disk), at)
+
+
+@_public
+def valuations(g: PolynomialLike, /, at: Disk | None = None, *, field: FieldLike | None = None) -> list[Fraction]:
+    """The valuations of the nonzero roots, ascending, with multiplicity."""
+    return polygons.newton_polygon(_local(g, at, field, Disk), at).valuations
+
+
+@_public
+def puiseux(
+    g: PolynomialLike,
+    /,
+    at: Disk | Annulus | None = None,
+    *,
+    height: RationalLike | tuple[RationalLike, RationalLike] | None = None,
+    end: str | None = None,
+    field: FieldLike | None = None,
+) -> Expansions | MixedExpansions:
+    """The expansions of the roots below t^height: over K, at a disk, or on an annulus."""
+    expect(end, str | None, '"outer" or "inner"')
+    g = _local(g, at, field, Disk | Annulus)
+    if isinstance(height, tuple | list):
+        return tools.puiseux(g, at, [as_rational(h) for h in height], end)
+    return tools.puiseux(g, at, None if height is None else as_rational(height), end)
+
+
+@_public
+def primes(g: PolynomialLike, /, at: Disk | Annulus | None = None, *, field: FieldLike | None = None) -> list[Any]:
+    """The sorted pairs [e, f] of the primes above a valuation; on an annulus, its edges with their components."""
+    return tools.primes(_local(g, at, field, Disk | Annulus), at)
+
+
+@_public
+def galois(g: PolynomialLike, /, at: Disk | Annulus | None = None, *, field: FieldLike | None = None) -> GaloisGroup:
+    """What local expansions prove about a Galois group."""
+    return galois_group(_local(g, at, field, Disk | Annulus), at)
+
+
+def _position(skeleton: Skeleton, index: int, part: str) -> int:
+    count = len(getattr(expect(skeleton, Skeleton, "a skeleton"), part))
+    if not 0 <= expect(index, int, "a position") < count:
+        raise InputError(f"the skeleton has {count} {part}, counted from 0, so none is at position {index}")
+    return index
+
+
+@_public
+def equation(skeleton: Skeleton, vertex: int, /) -> components.Equation:
+    """An equation of the component at this position in `skeleton.vertices`."""
+    return components.equation_of(skeleton, _position(skeleton, vertex, "vertices"))
+
+
+@_public
+def orbit(skeleton: Skeleton, edge: int, /) -> list[MixedExpansion]:
+    """The roots on the edge at this position in `skeleton.edges`."""
+    return components.orbit_of(skeleton, _position(skeleton, edge, "edges"))
 
 
 @_public

@@ -19,11 +19,17 @@ Value = Any
 NUMBERS = (int, Fraction)
 
 _NOUNS = {
+    "AdicSeries": "p-adic series",
     "BaseField": "field",
+    "Chains": "list of chains",
+    "Expansions": "list of expansions",
     "Fraction": "number",
+    "GaloisGroup": "Galois group",
     "MetricGraph": "graph",
+    "MixedExpansions": "list of mixed expansions",
     "NewtonPolygon": "Newton polygon",
     "NoneType": "null",
+    "Primes": "list of primes",
     "Value": "value",
     "bool": "truth value",
     "dict": "record",

@@ -12,23 +12,17 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
-from math import gcd
 
-from skeldsl.algebra.text import power_text, product_text, sum_text
+from skeldsl.algebra.text import product_text, sum_text
 from skeldsl.algebra.variables import A, U, V, W, degree
-from skeldsl.errors import InputError, OutOfReach, certify
+from skeldsl.errors import InputError, certify
 from skeldsl.geometry.disks import Disk
-from skeldsl.local.places import APART, FieldPlace, GaussPlace, Ground, Place, as_curve
+from skeldsl.local.places import APART, FieldPlace, Ground, Place, as_curve
 from skeldsl.local.roots import Root
 from skeldsl.local.runs import Run
 from skeldsl.local.spelling import Spelling, where
-from skeldsl.puiseux.notation import Terms, is_root
 from skeldsl.puiseux.steps import Leaf
-from skeldsl.valued.fields import PAdicField
 from skeldsl.valued.polynomial import Polynomial
-
-MAX_TERMS = 10_000
-MAX_TERMS_AT_A_DISK = 100
 
 
 @dataclass(frozen=True)
@@ -83,11 +77,11 @@ class Expansions(list[Expansion]):
 
 
 def puiseux(g: Polynomial, disk: Disk | None = None, height: Fraction | None = None) -> Expansions:
-    ground = disk and Ground.of(as_curve(g), disk, disk.radius.denominator)
+    ground = Ground.of(as_curve(g), disk, disk.radius.denominator) if disk else None
     place = ground.place() if ground else FieldPlace(g)
     run = place.run(height=APART)
     if height is not None:
-        _check_length(place, run, height)
+        place.check_height(height, run)
         run = place.run(height=height)
     classes = [_Class(place, ground, leaf, height) for leaf in run.cluster.leaves()]
     found = sorted((each.write([each.root])[0] for each in classes), key=_order)
@@ -98,31 +92,13 @@ def puiseux(g: Polynomial, disk: Disk | None = None, height: Fraction | None = N
     result.chart = None
     if ground:
         spelling = Spelling(g.field, ground.base.residue_map, ground.ring)
-        offset = product_text("1", spelling.power(ground.disk.radius), coordinate(spelling))
+        offset = product_text("1", spelling.power(ground.disk.radius), spelling.coordinate())
         result.chart = where(ground.around(spelling, offset), spelling.relations)
     return result
 
 
-def coordinate(spelling: Spelling) -> str:
-    return spelling.fresh("u", "U", "s")
-
-
 def _order(r: Expansion) -> tuple[object, ...]:
     return not r.root.terms, r.root.terms and r.root.terms[0][0], r.e, r.f, r.series.startswith("-"), r.series
-
-
-def _check_length(place: Place, run: Run, height: Fraction) -> None:
-    """Refuse a height that would take too many terms, going by the spacing of the exponents in the polynomial."""
-    f, ring = place.f, place.ring
-    spacing = 1
-    if not isinstance(f.field, PAdicField):
-        spacing = place.base.index * ring.grain([g for column in f.by_y for g, _ in column])
-        if isinstance(place, GaussPlace):
-            spacing = gcd(spacing, place.x.shift, ring.grain([place.x.element * ring.uniformizer(spacing)]))
-    limit = MAX_TERMS_AT_A_DISK if isinstance(place, GaussPlace) else MAX_TERMS
-    for leaf in run.cluster.leaves():
-        if leaf.path and (n := (height - leaf.path[0][1].valuation) * ring.e * leaf.ramification // spacing) > limit:
-            raise OutOfReach(f"this height may take {n:,} terms, and the limit is {limit:,}", "ask for a lower height")
 
 
 @dataclass(frozen=True)
@@ -143,14 +119,9 @@ class _Class:
         spelling = Spelling(self.place.f.field, constants, root.ring)
         if not self.ground:
             return spelling, {}
-        names = spelling.functions(root.ring.residue_field, coordinate(spelling))
+        names = spelling.functions(root.ring.residue_field, spelling.coordinate())
         self.ground.around(spelling, "")  # so that the constants have the names that they have in the centre
         return spelling, names
-
-    def _is_exact(self, root: Root, terms: Terms) -> bool:
-        equation = self.place.equation(self.leaf.end.owner)
-        short = len(terms) == len(root.terms) and (not self.ground or sum(len(c) for _, c in terms) < 12)
-        return bool(short and equation and is_root(equation, root.embedding, terms))
 
     def write(self, roots: list[Root]) -> list[Expansion]:
         """Some roots of this class over one ring, in one system of names."""
@@ -163,7 +134,7 @@ class _Class:
             digits = [(v, c) for v, c in root.terms if v < height]
             terms = tuple((v, spelling.digit(ring, c, names)) for v, c in digits)
             texts = [product_text(c, spelling.power(v)) for v, c in terms]
-            exact = self._is_exact(root, digits)
+            exact = len(digits) == len(root.terms) and root.is_exact(self.place, leaf.end.owner)
             series = sum_text(texts if exact else [*texts, f"O({spelling.power(height)})"])
             written.append(Expansion(series, (), terms, None if exact else height, *counts, self, root))
         tower = spelling.tower(ring, names) if any(_has_functions(r) for r in written) else []
@@ -172,10 +143,9 @@ class _Class:
     def residue_field(self) -> str:
         embedding = self.leaf.embedding(self.place.ring)
         K, residues = self.place.f.field, embedding.target.residue_field
-        constants, p = residues.constants, residues.characteristic
         spelling = Spelling(K, self.place.base.residue_map.then(embedding.residue_map))
-        names = spelling.functions(residues, coordinate(spelling))
-        name = f"GF({power_text(str(p), constants.dimension)})" if p else spelling.number_field()
+        names = spelling.functions(residues, spelling.coordinate())
+        name = spelling.constants()
         relations = [spelling.relation(relation, w, names) for w, relation in residues.relations if w != A]
         return where(name + f"({', '.join(names.values())})" * bool(names), [*spelling.relations, *relations])
 

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import ceil, lcm
+from math import ceil, gcd, lcm
 
 from skeldsl.algebra.fields import FieldMap
 from skeldsl.algebra.function_fields import FunctionField
@@ -25,11 +25,14 @@ from skeldsl.puiseux.discrete import Truncated, newton_puiseux
 from skeldsl.puiseux.gauss import LocalCurve
 from skeldsl.puiseux.notation import Terms
 from skeldsl.puiseux.steps import Cluster
-from skeldsl.valued.polynomial import Polynomial
+from skeldsl.valued.fields import PAdicField
+from skeldsl.valued.polynomial import SLOTS, Polynomial
 from skeldsl.valued.ring import EXACT, INFINITE, Embedding, Series, ValuationRing
 
 # A height below every term: each root is expanded until it stands alone, and no further.
 APART = Fraction(-EXACT)
+MAX_TERMS = 10_000
+MAX_TERMS_AT_A_DISK = 100
 
 
 class Place(ABC):
@@ -37,6 +40,7 @@ class Place(ABC):
     base: Embedding  # of the ring in which f is written
     unknown = "y"
     name: str
+    most_terms = MAX_TERMS
 
     @property
     def ring(self) -> ValuationRing:
@@ -51,6 +55,24 @@ class Place(ABC):
 
     def multiplicity(self, owner: int) -> int:
         return 1
+
+    @property
+    def spacing(self) -> int:
+        """A number that divides the exponents of pi in the polynomial. In mixed characteristic digits carry."""
+        if isinstance(self.f.field, PAdicField):
+            return 1
+        return self.base.index * self.ring.grain([g for column in self.f.by_y for g, _ in column])
+
+    def check_height(self, height: Fraction, apart: Run) -> None:
+        """Refuse a height that may take too many terms, going by a run that has separated the roots."""
+        for leaf in apart.cluster.leaves():
+            span = height - leaf.path[0][1].valuation if leaf.path else 0
+            if (n := span * self.ring.e * leaf.ramification // self.spacing) > self.most_terms:
+                raise OutOfReach(
+                    f"this height may take {n if n < 10**20 else 'countless'} terms, "
+                    f"and the limit here is {self.most_terms:,}",
+                    "ask for a lower height",
+                )
 
     def run(self, *, geometric: bool = False, height: Fraction | None = None) -> Run:
         with wild_at(self.name):
@@ -82,21 +104,15 @@ def unknown_of(g: Polynomial) -> str:
     return min(g.variables)
 
 
-def in_y(g: Polynomial) -> Polynomial:
-    """A polynomial in one variable, with that variable called y."""
-    name = unknown_of(g)
-    g = g.substitute({"z": Polynomial.variable(g.field, "y")}) if name == "z" else g
-    return (g.swap() if name == "x" else g).lowest_terms()
-
-
 class FieldPlace(Place):
     """A polynomial in one variable over K."""
 
-    def __init__(self, g: Polynomial) -> None:
-        self.unknown, self.f = unknown_of(g), g.lowest_terms()
+    def __init__(self, g: Polynomial, e: int | None = None) -> None:
+        """It is read over the least field K(t^(1/e)) that holds it, unless e is given."""
+        self.unknown, self.f = unknown_of(g), g.ramified(e) if e else g.lowest_terms()
         field, e = g.field, self.f.e
         self.base, self.name = field.ring(e).identity, f"over {field}"
-        factors = [(rename(f, {U: Z}), n) for f, n in (self.f if self.unknown == "x" else in_y(g)).factors]
+        factors = [(rename(f, {SLOTS[self.unknown]: Z}), n) for f, n in self.f.factors]
         self.divisors = field.exact(e).coprime_basis([[(f, n) for f, n in factors if degree(f) > 0]])
         self._equations = [coefficients(field.integral(divisor.polynomial)[0]) for divisor in self.divisors]
 
@@ -113,12 +129,19 @@ class FieldPlace(Place):
 class GaussPlace(Place):
     """A curve at a point x of a Gauss ring."""
 
+    most_terms = MAX_TERMS_AT_A_DISK
+
     def __init__(self, f: Polynomial, base: Embedding, x: Series, name: str) -> None:
         self.f, self.base, self.x, self.name = f, base, x, name
         self.curve = LocalCurve(f, base)
 
     def _expand(self, geometric: bool, height: Fraction | None) -> Cluster:
         return self.curve.expand(self.ring, self.x, geometric=geometric, height=height)
+
+    @property
+    def spacing(self) -> int:
+        n = super().spacing
+        return gcd(n, self.x.shift, self.ring.grain([self.x.element + self.ring.uniformizer(n)]))
 
     def equation(self, owner: int) -> list[Poly] | None:
         if not self.base.exact or self.f.degree("x") * len(self.x.element) > 40:
@@ -219,14 +242,19 @@ def _digits(c: Polynomial, height: Fraction) -> Terms:
     return leaf.approximation[0].terms(place.ring, ceil(height * place.ring.e))
 
 
-def as_curve(f: Polynomial) -> Polynomial:
-    """The affine equation of a curve, once its roots y are seen to be distinct."""
+def in_x_and_y(f: Polynomial) -> Polynomial:
     f = f.dehomogenize() if "z" in f.variables else f
     if "y" not in f.variables:
         raise InputError(
             "this polynomial does not involve y, so it is no cover of the x-line",
             "for the roots of a polynomial in x, leave out the second argument",
         )
+    return f
+
+
+def as_curve(f: Polynomial) -> Polynomial:
+    """The affine equation of a curve, once its roots y are seen to be distinct."""
+    f = in_x_and_y(f)
     if not _plainly_separable(f) and f.discriminant().is_zero:
         raise InputError(
             "the discriminant is zero: the curve has a repeated factor"

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from skeldsl.errors import InputError
 from skeldsl.geometry.disks import Disk
-from skeldsl.local.places import Ground, unknown_of
+from skeldsl.local.places import Ground, in_x_and_y, unknown_of
 from skeldsl.puiseux.polygon import NewtonPolygon
 from skeldsl.valued.polynomial import Polynomial
 
@@ -17,7 +17,7 @@ def newton_polygon(g: Polynomial, disk: Disk | None = None) -> NewtonPolygon:
     if disk is None:
         columns = g.coefficients(unknown_of(g) if g.variables else "y")
         return NewtonPolygon(tuple((i, c.valuation()) for i, c in enumerate(columns) if not c.is_zero))
-    f = g.dehomogenize() if "z" in g.variables else g
+    f = in_x_and_y(g)
     # A Gauss ring holds f only up to a scalar. One more term, of valuation 0, shows what that scalar is.
     marked = f + Polynomial.variable(f.field, "y") ** (f.degree("y") + 1)
     place = Ground.of(marked, disk).place()

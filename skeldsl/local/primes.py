@@ -9,7 +9,8 @@ Hypothesis. The primes are tame; otherwise `WildRamification` is raised.
 
 from __future__ import annotations
 
-from skeldsl.geometry.disks import Disk
+from skeldsl.geometry.disks import Annulus, Disk
+from skeldsl.local.annuli import Monodromy
 from skeldsl.local.places import FieldPlace, Ground, as_curve
 from skeldsl.local.runs import Run
 from skeldsl.puiseux.steps import Cluster
@@ -22,6 +23,13 @@ class Primes(list[list[int]]):
     runs: list[Run]
 
 
+class Chains(list[dict[str, object]]):
+    """The edges above an annulus, each with the positions of the components on which it ends."""
+
+    annulus: Annulus
+    runs: list[Run]
+
+
 def pairs(cluster: Cluster) -> list[list[int]]:
     return sorted([leaf.ramification, leaf.residue_degree] for leaf in cluster.leaves())
 
@@ -30,4 +38,15 @@ def primes(g: Polynomial, disk: Disk | None = None) -> Primes:
     run = (Ground.least(as_curve(g), disk).place() if disk else FieldPlace(g)).run()
     result = Primes(pairs(run.cluster))
     result.runs = [run]
+    return result
+
+
+def chains(f: Polynomial, annulus: Annulus) -> Chains:
+    monodromy = Monodromy(f, annulus)
+    length = annulus.inner.radius - annulus.outer.radius
+    result = Chains(
+        {"degree": len(edge), "length": length / len(edge), "outer": edge[0].outer, "inner": edge[0].inner}
+        for edge in monodromy.edges
+    )
+    result.annulus, result.runs = annulus, monodromy.runs
     return result

@@ -14,12 +14,14 @@ from itertools import count
 
 from flint import fmpq, fmpz
 
-from skeldsl.algebra.fields import FieldMap
+from skeldsl.algebra.fields import Constants
 from skeldsl.algebra.text import number_text, power_text, product_text, sum_text
 from skeldsl.algebra.variables import A, Poly, degree
 
 # An echelon form, by the degree of the pivot. A row is z * (an element) + (its coordinates, as a polynomial in a).
 Rows = dict[int, Poly]
+# A generator, and the text of its k-th power.
+Named = tuple[Poly, Callable[[int], str]]
 
 
 def _eliminate(rows: Rows, row: Poly) -> Poly:
@@ -29,16 +31,14 @@ def _eliminate(rows: Rows, row: Poly) -> Poly:
 
 
 class Generators:
-    def __init__(self, inclusion: FieldMap, generator: str | None, fresh: Callable[..., str]) -> None:
-        """`inclusion` embeds the declared constants, whose `generator` keeps its name."""
-        self.field, self._fresh = inclusion.target.constants, fresh
-        frame = self.field.frame
-        self.names: list[str] = []
-        self.relations: list[str] = []
-        self._basis = [(frame.one, "1")]
-        self._rows: Rows = {0: frame.z + 1}
-        if generator:
-            self._adjoin(inclusion(inclusion.source.constants.generator), lambda k: power_text(generator, k))
+    def __init__(self, field: Constants, named: list[Named], fresh: Callable[..., str], relations: list[str]) -> None:
+        """Go on from some generators that have names already. New relations are added to the list."""
+        self.field, self._fresh, self._relations = field, fresh, relations
+        self.named: list[Named] = []
+        self._basis = [(field.frame.one, "1")]
+        self._rows: Rows = {0: field.frame.z + 1}
+        for generator in named:
+            self._adjoin(*generator)
 
     def text(self, c: Poly) -> str:
         if c.is_constant():
@@ -71,7 +71,7 @@ class Generators:
         """Name the powers of g, and return its relation."""
         field = self.field
         n, coordinates, self._rows = self._span(g)
-        self.names.append(power_name(1))
+        self.named.append((g, power_name))
         self._basis += [
             (field.reduce(b * field.power(g, k)), product_text("1", text, power_name(k)))
             for k in range(1, n)
@@ -88,7 +88,7 @@ class Generators:
             self._adjoin(g, lambda k: root)
         else:
             letter = self._fresh()
-            self.relations.append(self._adjoin(g, lambda k: power_text(letter, k)))
+            self._relations.append(self._adjoin(g, lambda k: power_text(letter, k)))
 
     def _radical(self, c: Poly) -> tuple[Poly, int, fmpz] | None:
         """An element that generates the same extension as c and whose n-th power is a small integer."""

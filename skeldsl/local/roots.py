@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from math import ceil, floor
@@ -18,9 +18,11 @@ from math import ceil, floor
 from skeldsl.algebra.fields import FieldMap, ResidueField
 from skeldsl.algebra.finite_fields import FiniteField
 from skeldsl.algebra.function_fields import FunctionField
+from skeldsl.algebra.text import number_text
 from skeldsl.algebra.variables import PI, A, Poly, Z, coefficients, degree, power, rename, substitute
 from skeldsl.errors import OutOfReach
-from skeldsl.puiseux.notation import Terms, untwist
+from skeldsl.local.places import Place
+from skeldsl.puiseux.notation import Terms, is_root, untwist
 from skeldsl.puiseux.steps import Leaf, Rest
 from skeldsl.valued.ring import Embedding, Series, ValuationRing
 
@@ -43,7 +45,17 @@ class Root:
         sides = leaf.cluster.sides if isinstance(leaf.end, Rest) else [leaf.path[-1][1]]
         known = max(ceil(height * e), floor(sides[-1].valuation * e) + 1 if sides else 1)
         plain = untwist(embedding)
-        return Root(embedding.then(plain), plain.series(leaf.approximation[0], known), known)
+        root = Root(embedding.then(plain), plain.series(leaf.approximation[0], known), known)
+        return root if embedding.index % 2 else root._positive()
+
+    def _positive(self) -> Root:
+        """This root or its conjugate under pi -> -pi, whichever has a plus sign on its first odd term."""
+        ring, series = self.ring, self.series
+        odd = [c for valuation, c in self.terms if valuation * ring.e % 2]
+        if not odd or not number_text(odd[0].leading_coefficient(), ring.residue_field.characteristic).startswith("-"):
+            return self
+        turned = substitute(series.element, PI, -ring.frame.pi, lambda a: a)
+        return replace(self, series=Series(-turned if series.shift % 2 else turned, series.shift))
 
     @property
     def ring(self) -> ValuationRing:
@@ -52,6 +64,13 @@ class Root:
     @cached_property
     def terms(self) -> Terms:
         return self.series.terms(self.ring, self.known)
+
+    def is_exact(self, place: Place, owner: int) -> bool:
+        """Whether the terms are seen to be the whole root. False proves nothing."""
+        if sum(len(c) for _, c in self.terms) > (12 if isinstance(self.ring.residue_field, FunctionField) else 100):
+            return False
+        equation = place.equation(owner)
+        return bool(equation and is_root(equation, self.embedding, self.terms))
 
     def conjugates(self) -> list[Root]:
         """All of them, this one first, over one field."""
@@ -124,7 +143,11 @@ def _conjugates(root: Root, larger: Embedding) -> Iterator[Series]:
 
 
 def _move_constants(root: Root, larger: Embedding, precision: int) -> list[Poly]:
-    k, field, above = root.embedding.source.residue_field, root.ring.residue_field.constants, larger.target.residue_field
+    k, field, above = (
+        root.embedding.source.residue_field,
+        root.ring.residue_field.constants,
+        larger.target.residue_field,
+    )
     equation = rename(field.modulus, {A: Z})
     if k.dimension > 1:
         generator = root.embedding.residue_map(k.constants.generator)

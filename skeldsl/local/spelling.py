@@ -7,14 +7,16 @@ the lift itself, over the integers, in the generators of the ring.
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from fractions import Fraction
+from functools import partial
 from itertools import chain, count, groupby
 
 from skeldsl.algebra.fields import FieldMap, ResidueField
 from skeldsl.algebra.function_fields import FunctionField
 from skeldsl.algebra.text import bracketed, is_sum, polynomial_text, power_text, product_text, sum_text
 from skeldsl.algebra.variables import A, Poly, U, V, degree, integral, leading
-from skeldsl.local.radicals import Generators
+from skeldsl.local.radicals import Generators, Named
 from skeldsl.puiseux.notation import Terms
 from skeldsl.valued.fields import BaseField, PAdicField
 from skeldsl.valued.padic import PAdicRing
@@ -37,9 +39,10 @@ class Spelling:
         self.field, self._inclusion = field, inclusion
         self._taken = {field.symbol, field.generator, "x", "y"}
         self._ring = ring if isinstance(ring, PAdicRing) else None
-        self._generators = Generators(inclusion, field.generator, self.fresh)
+        self.relations: list[str] = []  # of the constants that have been written so far
+        declared = _named(inclusion(field.residue_field.generator), field.generator)
+        self._generators = Generators(inclusion.target.constants, declared, self.fresh, self.relations)
         self._generator = field.generator if inclusion.target.constants is field.residue_field else None
-        self.relations = self._generators.relations  # of the constants that have been written so far
         self._symbol: str | None = None
 
     def fresh(self, *choices: str) -> str:
@@ -47,6 +50,19 @@ class Spelling:
         name = next(c for c in chain(choices, "abcdghk", (f"a{n}" for n in count(1))) if c not in self._taken)
         self._taken.add(name)
         return name
+
+    def coordinate(self) -> str:
+        return self.fresh("u", "U")
+
+    def residues(self, further: FieldMap) -> Spelling:
+        """Names for a larger residue field, which go on from ours and add to our relations."""
+        named = self._generators.named
+        if self._ring and self._generator:
+            named = _named(self._ring.residue_field.constants.generator, self._generator)
+        named = [(further(g), name) for g, name in named]
+        above = copy(self)
+        above._ring, above._generators = None, Generators(further.target.constants, named, self.fresh, self.relations)
+        return above
 
     def constant(self, c: Poly) -> str:
         if not self._ring:
@@ -59,10 +75,14 @@ class Spelling:
                 self.relations.append(f"{declared} = {self.constant(image)} mod {self.field.symbol}")
         return polynomial_text(c, {A: self._generator or ""})
 
-    def number_field(self) -> str:
-        """The whole field of constants, in characteristic 0."""
-        self.constant(self._inclusion.target.constants.generator)
-        return f"QQ({', '.join(names)})" if (names := self._generators.names) else "QQ"
+    def constants(self) -> str:
+        """The name of the whole field of constants."""
+        k = self._inclusion.target.constants
+        if k.characteristic:
+            return f"GF({power_text(str(k.characteristic), k.dimension)})"
+        self.constant(k.generator)
+        names = [name(1) for _, name in self._generators.named]
+        return f"QQ({', '.join(names)})" if names else "QQ"
 
     def polynomial(self, f: Poly, names: Names) -> str:
         """f, with its variables other than a called by `names`, in that order within a term."""
@@ -117,11 +137,16 @@ class Spelling:
                     self._symbol = self.fresh("rho")
                     twist = self.polynomial(ring.twist, {})
                     self.relations.append(f"{power_text(self._symbol, field.e)} = {product_text(twist, str(field.p))}")
+                    self.relations.append(f"{field.symbol} = {self._symbol} mod {self._symbol}^2")
         return self._symbol
 
     def series(self, ring: ValuationRing, terms: Terms) -> str:
         """A finite series with constant digits."""
         return sum_text(product_text(self.digit(ring, c, {}), self.power(v)) for v, c in terms)
+
+
+def _named(generator: Poly, name: str | None) -> list[Named]:
+    return [(generator, partial(power_text, name))] if name else []
 
 
 def _monic_factors(f: Poly) -> list[tuple[Poly, int]]:

@@ -1,0 +1,157 @@
+"""Expansions, chains of primes, equations and Galois groups: as JSON, as LaTeX, and as a terminal shows them."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from rich.text import Text
+
+from skeldsl.local.components import Equation
+from skeldsl.local.expansions import Expansion, Expansions
+from skeldsl.local.galois import GaloisGroup
+from skeldsl.local.groups import CycleType
+from skeldsl.local.mixed import AdicSeries, MixedExpansion, MixedExpansions
+from skeldsl.local.primes import Chains
+from skeldsl.output.formula import tex_formula
+from skeldsl.output.latex import latex
+from skeldsl.output.serial import encode, versioned
+from skeldsl.output.terminal import Page, View, glue, view
+from skeldsl.output.texts import counted, terms
+
+
+def _entries(value: object, *names: str) -> dict[str, Any]:
+    return {name: getattr(value, name) for name in names}
+
+
+def group_record(G: GaloisGroup) -> dict[str, Any]:
+    return {
+        **_entries(G, "over", "degree", "name", "order", "order_divisor"),
+        "candidates": G.candidates and [group.name for group in G.candidates],
+        "geometric": G.geometric and G.geometric.name,
+        **_entries(G, "orbits", "cycle_types"),
+        "places": [_entries(witness, "place", "kind", "cycles", "orbits") for witness in G.witnesses],
+    }
+
+
+_SERIES = "series", "relations", "terms", "height"
+encode.register(Expansion, lambda r: _entries(r, *_SERIES, "multiplicity", "e", "f", "residue_field"))
+encode.register(MixedExpansion, lambda r: _entries(r, *_SERIES, "edge", "outer", "inner", "adic"))
+encode.register(AdicSeries, lambda r: _entries(r, "series", "relations"))
+encode.register(Equation, lambda equation: _entries(equation, "polynomial", "chart", "relations"))
+encode.register(GaloisGroup, lambda G: versioned("galois", **group_record(G)))
+encode.register(Expansions, lambda P: versioned("puiseux", **_entries(P, "field", "disk", "chart"), roots=P[:]))
+encode.register(
+    MixedExpansions, lambda P: versioned("mixed", **_entries(P, "field", "annulus", "chart", "end"), roots=P[:])
+)
+
+
+@latex.register
+def _formula(value: Expansion | MixedExpansion | AdicSeries | Equation) -> str:
+    return tex_formula(str(value)).replace(r"\mathrm{mod}", r"\bmod ")
+
+
+@latex.register
+def _column(roots: Expansions | MixedExpansions) -> str:
+    return "\\begin{array}{l}\n" + " \\\\\n".join(map(latex, roots)) + "\n\\end{array}"
+
+
+@latex.register
+def _group(G: GaloisGroup) -> str:
+    if G.name is None:
+        return rf"{G.order_divisor} \mid \#G"
+    name = tex_formula(G.name.replace(" x ", "×").removesuffix(" (even)").removesuffix(" (odd)"))
+    return name.replace(r"\mathrm{wr}", r"\wr ")
+
+
+def _sum(page: Page, head: str, text: str, style: str = "") -> Iterator[Text]:
+    """A sum after its heading. It breaks between terms, and within a term only if that is too long for a line."""
+    room = page.width - len(head) - 4
+    pieces = (glue(term.strip()) if len(term) < room else term.strip() for term in terms(text))
+    for i, line in enumerate(page.wrap(" ".join(pieces), style, page.width - len(head), hanging=False)):
+        yield Text.assemble(" " * len(head) if i else head, line)
+
+
+def _where(page: Page, indent: int, relations: Iterable[str]) -> Iterator[Text]:
+    for i, relation in enumerate(relations):
+        yield from _sum(page, " " * indent + ("  and " if i else "where "), relation)
+
+
+def _class_notes(r: Expansion) -> str:
+    notes = [f"{counted(r.e * r.f, 'root')}: e = {r.e}, f = {r.f}"]
+    notes += [f"multiplicity {r.multiplicity}"] * (r.multiplicity > 1) + ["exact"] * (r.height is None)
+    return ", ".join(notes)
+
+
+@view.register
+def _expansions(P: Expansions) -> View:
+    def lines(page: Page) -> Iterator[Text]:
+        place = f"at {P.disk} over {P.field}, with {P.chart}" if P.disk else f"over {P.field}"
+        yield from page.wrap(f"Roots {place}: {counted(len(P), 'class', 'classes')}", "bold")
+        for r in P:
+            yield from _sum(page, f"  {P.unknown} = ", r.series, "cyan")
+            yield from _where(page, 6, r.relations)
+            yield from _sum(page, " " * 6, _class_notes(r), "dim")
+
+    return View(lines)
+
+
+def _sets(orbits: list[list[int]]) -> str:
+    return ", ".join(glue("{" + ", ".join(f"y{i}" for i in orbit) + "}") for orbit in orbits)
+
+
+@view.register
+def _mixed(P: MixedExpansions) -> View:
+    def lines(page: Page) -> Iterator[Text]:
+        yield from page.wrap(f"Roots on {P.annulus} over {P.field}, with {P.chart}", "bold")
+        for i, r in enumerate(P):
+            yield from _sum(page, f"  y{i} = ", r.series, "cyan")
+        yield from _where(page, 2, P[0].relations)
+        if P.end:
+            yield from page.wrap(f"From the {P.end} end", "bold")
+            for i, r in enumerate(P):
+                assert r.adic
+                yield from _sum(page, f"  y{i} = ", r.adic.series, "cyan")
+                yield from _where(page, 7, (relation for relation in r.adic.relations if relation not in r.relations))
+        yield from page.wrap("Orbits", "bold")
+        for name, of in ("edges", "edge"), ("outer components", "outer"), ("inner components", "inner"):
+            yield from _sum(page, f"  {name}: ", _sets(P.orbits(of)))
+
+    return View(lines)
+
+
+@view.register
+def _chains(chains: Chains) -> View:
+    def lines(page: Page) -> Iterator[Text]:
+        yield from page.wrap(f"Above {chains.annulus}: {counted(len(chains), 'edge')}", "bold")
+        for edge in chains:
+            text = "degree {degree}, length {length}, from outer component {outer} to inner component {inner}"
+            yield from _sum(page, "  ", text.format(**edge))
+
+    return View(lines)
+
+
+def _cycles(lengths: CycleType) -> str:
+    runs = ((n, lengths.count(n)) for n in dict.fromkeys(lengths))
+    return glue("[" + ", ".join(f"{n} ({k} times)" if k > 5 else ", ".join([str(n)] * k) for n, k in runs) + "]")
+
+
+@view.register
+def _galois(G: GaloisGroup) -> View:
+    def lines(page: Page) -> Iterator[Text]:
+        verdict = f"{G.name}, of order {G.order}" if G.group else "not settled"
+        yield from page.wrap(f"Galois group on {counted(G.degree, 'root')} over {G.over}: {verdict}", "bold")
+        facts = [f"orbits {_cycles(G.orbits)}"]
+        for witness in G.witnesses:
+            facts.append(f"{witness.kind} at {witness.place}: cycles {_cycles(witness.cycles)}")
+            if witness.orbits and witness.orbits != witness.cycles:
+                facts[-1] += f"; decomposition orbits {_cycles(witness.orbits)}"
+        facts += G.bounds
+        if not G.group:
+            facts.append(f"a lower bound only: the order is a multiple of {G.order_divisor}")
+        if G.candidates:
+            facts.append(f"it is one of {'; '.join(group.name for group in G.candidates)}")
+        if G.geometric and not G.skeleton and G.witnesses:
+            facts.append(f"over the algebraic closure of the constants it is {G.geometric.name}")
+        for fact in facts:
+            yield from (Text.assemble("  ", line) for line in page.wrap(fact, width=page.width - 2))
+
+    return View(lines)
