@@ -75,6 +75,7 @@ __all__ = [
     "isomorphic",
     # output
     "show",
+    "trace",
     "export",
     "latex",
     "to_json",
@@ -289,6 +290,16 @@ def show(value: object, /) -> None:
     from skeldsl.output.terminal import make_console, view
 
     make_console().print(view(value))
+
+
+@_public
+def trace(
+    result: object, /, *, vertex: int | Disk | None = None, edge: int | Annulus | None = None, detail: int = 3
+) -> Any:
+    """The steps that gave a result of `separate`, `lift` or `puiseux`, to `show` or to `export`."""
+    from skeldsl.output.trace import trace
+
+    return trace(result, vertex, edge, detail)
 
 
 @_public

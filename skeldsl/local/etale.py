@@ -115,14 +115,10 @@ class EndExpansion:
             self._found.setdefault(str(self.box.cut(self._on_annulus(root, branch))), (root, branch))
 
     def _roots(self, gauss: Embedding, title: str) -> list[Root]:
-        ring, field = gauss.target, self.ground.f.field
+        ring = gauss.target
         place = self.ground.at(gauss, *self._exponents, title)
         run = place.run(geometric=True, height=self._height)
-        plain = Embedding(place.base.source, ring, place.base.residue_map, ring.residue_field.frame.one)
-        name = power_text(self.uniformizer, ring.e // field.symbol_e)
-        self.runs.append(
-            replace(run, base=plain, coordinate=self.unit, uniformizer=f"({name})" if "^" in name else name)
-        )
+        self.runs.append(replace(run, coordinate=self.unit, uniformizer=self.uniformizer))
         return [Root.of(ring, leaf, self._height) for leaf in run.cluster.leaves()]
 
     def _candidates(self) -> Iterator[tuple[Root, _Branch | None]]:

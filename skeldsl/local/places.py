@@ -40,6 +40,7 @@ class Place(ABC):
     base: Embedding  # of the ring in which f is written
     unknown = "y"
     name: str
+    point: tuple[Polynomial | None, Series] | None = None  # as in `Run.x`
     most_terms = MAX_TERMS
 
     @property
@@ -76,7 +77,8 @@ class Place(ABC):
 
     def run(self, *, geometric: bool = False, height: Fraction | None = None) -> Run:
         with wild_at(self.name):
-            return Run(f"The roots {self.name}", self._expand(geometric, height), self.f.field, self.base, self.unknown)
+            cluster = self._expand(geometric, height)
+        return Run(f"The roots {self.name}", cluster, self.f.field, self.base, self.unknown, x=self.point)
 
 
 @contextmanager
@@ -209,7 +211,9 @@ class Ground:
         ring = gauss.target
         centre = gauss.series(self.centre, ceil(self.disk.radius * ring.e) + 1)
         offset = Series(ring.lift(ring.residue_field.power(ring.residue_field.frame.u, exponent)), depth)
-        return GaussPlace(self.f, self.base.then(gauss), centre.plus(ring, offset), name)
+        place = GaussPlace(self.f, self.base.then(gauss), centre.plus(ring, offset), name)
+        place.point = self.disk.centre if isinstance(self.disk.centre, Polynomial) else None, place.x
+        return place
 
     def around(self, spelling: Spelling, offset: str) -> str:
         """The text of x = centre + offset."""

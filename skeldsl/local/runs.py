@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 from skeldsl.puiseux.steps import Cluster
 from skeldsl.valued.fields import BaseField
-from skeldsl.valued.ring import Embedding
+from skeldsl.valued.polynomial import Polynomial
+from skeldsl.valued.ring import Embedding, Series
 
 
 @dataclass(frozen=True)
 class Run:
-    """`Notation(field, base.residue_map, coordinate, uniformizer)` names the residues of the first step."""
-
     title: str
     cluster: Cluster
     field: BaseField
-    base: Embedding  # in `cluster.ring`, of a ring with the residue field of `field` and a root of `uniformizer`
+    base: Embedding  # in `cluster.ring`, of a ring with the residue field of `field` and a root of its uniformizer
     unknown: str = "y"
     coordinate: str = "u"  # of the residue field, where that is a function field
-    uniformizer: str | None = None  # of valuation 1; None is the field's own symbol
+    uniformizer: str | None = None  # the name of the ring's own, where that is no root of the field's
+    x: tuple[Polynomial | None, Series] | None = None  # a curve was read at the sum of these

@@ -23,7 +23,7 @@ def trace(
     edge: int | Annulus | TreeEdge | None = None,
     detail: int = 3,
 ) -> Trace:
-    """The steps that gave a result of `separate`, `lift` or `puiseux`, to show or to `export`.
+    """The steps that gave a result of `separate`, `lift`, `puiseux`, `primes` or `galois`, to show or to `export`.
 
     `vertex` or `edge` picks one of the tree: by its number, or as a disk or an annulus. A vertex or an edge of a
     skeleton may also be the first argument. `detail` runs from 1, the results alone, to 4, which leaves nothing out.
@@ -48,5 +48,5 @@ def trace(
 
 @builtin
 def tracing(session: Session, on: bool) -> None:
-    """From here on, let `separate`, `lift` and `puiseux` show their steps, as `--trace` does; or stop them."""
+    """From here on, let the algorithms show their steps, as `--trace` does; or stop them."""
     session.trace = on

@@ -40,7 +40,10 @@ def trace(
             raise InputError("an edge of a tree has no steps of its own", "trace a vertex, or this edge of a skeleton")
         return trace_tree(tree, tree.source, Detail(detail), i)
     if not (runs := getattr(result, "runs", None)):
-        raise InputError("this value holds no steps", "there are traces of what `separate`, `lift` and `puiseux` give")
+        raise InputError(
+            "this value holds no steps",
+            "there are traces of what `separate`, `lift`, `puiseux`, `primes` and `galois` give",
+        )
     if vertex is not None or edge is not None:
         raise InputError("a local expansion has no vertices or edges", "leave out `vertex` and `edge`")
     return trace_runs(runs, Detail(detail))

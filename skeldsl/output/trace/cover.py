@@ -40,7 +40,8 @@ def trace_cover(skeleton: Skeleton, cover: Cover, detail: Detail, vertex: int | 
         body.append(story.edge(edge))
     else:
         body += story.whole()
-    return Trace(f"Lifting a cover of degree {skeleton.degree} over {skeleton.field}", skeleton.field, body, prime)
+    title = f"Lifting a cover of degree {skeleton.degree} over {skeleton.field}"
+    return Trace(title, skeleton.field, body, story.fibres.scribe.meanings, prime)
 
 
 class _Story:

@@ -59,11 +59,15 @@ Item = Line | Drawing | Section
 
 @dataclass(frozen=True)
 class Trace:
-    """The steps of one computation over `field`. Its coefficients are residues modulo `prime`, if that is given."""
+    """The steps of one computation over `field`. Its coefficients are residues modulo `prime`, if that is given.
+
+    `names` say what the named constants are.
+    """
 
     title: str
     field: str
     body: list[Item]
+    names: dict[str, str]
     prime: int | None = None
 
     def __str__(self) -> str:
@@ -86,7 +90,10 @@ def plain(text: str) -> str:
 
 @encode.register
 def _trace(trace: Trace) -> dict[str, object]:
-    return versioned("trace", title=plain(trace.title), field=trace.field, modulo=trace.prime, body=trace.body)
+    names = {name: plain(meaning) for name, meaning in trace.names.items()}
+    return versioned(
+        "trace", title=plain(trace.title), field=trace.field, modulo=trace.prime, names=names, body=trace.body
+    )
 
 
 @encode.register

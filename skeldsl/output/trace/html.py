@@ -64,5 +64,5 @@ def _items(items: Sequence[Item]) -> Iterator[str]:
                 yield from (f'<div class="aside"><p>{_prose(item.title)}</p>', *_items(item.body), "</div>")
             case Section():
                 rank = "chapter" if item.kind in CHAPTERS else "part"
-                yield f'<details open class="{rank}"><summary>{_prose(item.title)}</summary>'
+                yield f'<details open="" class="{rank}"><summary>{_prose(item.title)}</summary>'
                 yield from (*_items(item.body), "</details>")

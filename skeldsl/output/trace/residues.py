@@ -143,17 +143,17 @@ class ModularScribe(Scribe):
         yield from (self._multiple_of(x, name, 1) for name in unknown)
         name = self.fresh("k1")
         if text:
-            self._meanings[name] = f"`{name} = {text}`"
+            self.meanings[name] = f"`{name} = {text}`"
         elif minimal:
             powers = (product_text(str(c), power_text(name, i)) for i, c in reversed(list(enumerate(minimal))) if c)
-            self._meanings[name] = f"`{self.brief(equation(sum_text(powers)))}`"
+            self.meanings[name] = f"`{self.brief(equation(sum_text(powers)))}`"
         self._name(name, x, len(minimal) - 1 if minimal else 0)
         yield name
 
     def _name(self, name: str, value: Root, degree: int) -> None:
         if name not in self._named and self.detail == Detail.EVERYTHING and name.isidentifier():
             residue = f"`{name} = {Scribe.constant(self, *value)}` modulo `q`"
-            self._meanings[name] = f"{self._meanings[name]} and {residue}" if name in self._meanings else residue
+            self.meanings[name] = f"{self.meanings[name]} and {residue}" if name in self.meanings else residue
         self._named[name] = value, degree
 
     def _beside(self, x: Root, y: Root) -> tuple[FiniteField, Poly, Poly] | None:

@@ -59,7 +59,7 @@ class Scribe:
         self._taken = {base.symbol, base.generator, *"xyzZ"}
         self._generators: dict[Constants, str] = {base.residue_field: base.generator} if base.generator else {}
         self._radicals: dict[Constants, Notation] = {}
-        self._meanings: dict[str, str] = {}
+        self.meanings: dict[str, str] = {}
         self._explained: set[str] = set()
 
     def free(self, *choices: str, besides: Iterable[str] = ()) -> str:
@@ -77,10 +77,10 @@ class Scribe:
             # Not a or b: those stand for other numbers in the centres and points of a tree.
             self._generators[field] = name = self.fresh("alpha", "beta", "gamma", "delta")
             p, below = field.characteristic, self.base.residue_field
-            self._meanings[name] = f"`{self.brief(equation(polynomial_text(field.modulus, {A: name}, p)))}`"
+            self.meanings[name] = f"`{self.brief(equation(polynomial_text(field.modulus, {A: name}, p)))}`"
             if isinstance(below, FiniteField) and isinstance(field, FiniteField) and self.base.generator:
                 image = self.constant(field, below.into(field)(below.generator))
-                self._meanings[name] += f" and `{self.base.generator} = {image}` in the residue field"
+                self.meanings[name] += f" and `{self.base.generator} = {image}` in the residue field"
         return self._generators[field]
 
     def constant(self, field: Constants, c: Poly) -> str:
@@ -107,14 +107,14 @@ class Scribe:
         unread = [*reversed(clauses), text]
         while unread:
             for name in re.findall(r"\w+", " ".join(unread.pop().split("`")[1::2])):
-                if name in self._meanings and name not in self._explained:
+                if name in self.meanings and name not in self._explained:
                     self._explained.add(name)
-                    clauses.append(self._meanings[name])
-                    unread.append(self._meanings[name])
+                    clauses.append(self.meanings[name])
+                    unread.append(self.meanings[name])
         clauses[-2:] = [" and ".join(clauses[-2:])] if clauses else []
         return f"{text}, where {', '.join(clauses)}" if clauses else text
 
-    def line(self, kind: str, label: str, text: str, *relations: str, **data: object) -> Line:
+    def line(self, kind: str, label: str, text: str, /, *relations: str, **data: object) -> Line:
         return Line(kind, label, self.explain(text, *relations) + "." * (not label), data)
 
     def turn_page(self) -> None:

@@ -30,7 +30,7 @@ class Script:
     names: Mapping[int, str]
     relations: tuple[str, ...] = ()
 
-    def after(self, embedding: Embedding) -> Script:
+    def after(self, embedding: Embedding, uniformizer: str | None = None) -> Script:
         """The script of a larger ring, with the relations of its new names."""
         ring, field = embedding.target, embedding.target.residue_field
         script = replace(self, ring=ring)
@@ -42,10 +42,13 @@ class Script:
         if _keeps_uniformizer(embedding):
             return script
         used = [self.symbol, *(word for relation in self.relations for word in relation.replace("^", " ").split())]
-        script = replace(script, symbol=self.scribe.free("pi", "rho", "tau", besides=used), symbol_e=ring.e)
+        script = replace(
+            script, symbol=uniformizer or self.scribe.free("pi", "rho", "tau", besides=used), symbol_e=ring.e
+        )
         if isinstance(ring, PAdicRing):
             twist = script.residue(ring.residue(ring.twist))
-            return script._knowing(f"{power_text(script.symbol, ring.e)} = {product_text(twist, str(ring.p))}")
+            value = f"{ring.p}{twist[1:]}" if twist.startswith("1/") else product_text(twist, str(ring.p))
+            return script._knowing(f"{power_text(script.symbol, ring.e)} = {value}")
         image = product_text(script.residue(embedding.unit), power_text(script.symbol, embedding.index))
         return script._knowing(f"{self.power(Fraction(1, embedding.source.e))} = {image}")
 

@@ -25,7 +25,7 @@ from skeldsl.valued.ring import EXACT
 _PRODUCT_DEGREE = 16  # beyond this, the residual polynomials of several inputs are not multiplied out
 _ONE_LINE = 61  # characters
 
-LEGEND = (
+_LEGEND = (
     "A Newton polygon has a point `(i, v(a_i))` for each coefficient `a_i`. After a substitution, only the part that "
     "holds the roots in hand is drawn. Polynomials are given up to a scalar."
 )
@@ -194,19 +194,20 @@ class Telling:
             factor = factored_text([(self._factor(place.script, side, branch.factor), m)])
             lines.append(line("factor", "factor", f"`{factor}`"))
         lines += self._extension(place, side, branch, script)
-        lift = script.residue(step.root)
-        if step.reach > 1:
-            precision = script.power(Fraction(step.reach, step.ring.e))
-            name = script.scribe.free("h")
-            text = (
-                f"the roots keep sharing terms, so Newton's iteration finds a point `{name} = {lift} + ...` "
-                f"in their midst, modulo `{precision}`"
-            )
-            lines.append(line("jump", "jump", text))
-            lift = name
-        y, scale = self._variable(place), script.power(side.slope / place.cluster.ring.e)
-        value = sum_text([lift, self._variable(place, 1)])
+        y, scale, unknown = (
+            self._variable(place),
+            script.power(side.slope / place.cluster.ring.e),
+            self._variable(place, 1),
+        )
+        value = sum_text([script.residue(step.root), unknown])
         value = value if scale == "1" else f"{scale}*({value})"
+        if step.reach > 1:
+            name, centre = script.scribe.free("h"), script.element(step.centre)
+            text = (
+                f"the roots keep sharing terms, so Newton's iteration finds a point in their midst, `{name} = {centre}`"
+            )
+            lines.append(line("jump", "jump", text, name=name, value=centre))
+            y, value = self.unknown, sum_text([name, product_text(script.element(step.scale), unknown)])
         lines.append(line("substitution", "substitute", f"`{y} = {value}`", unknown=y, value=value))
         shared, number, conjugates = self._shared(cluster, script), self._numbers[cluster], side.conjugates(branch)
         roots = f"{m} roots" + f" for each of {conjugates} conjugates" * (conjugates > 1)
@@ -237,8 +238,8 @@ class Telling:
             relations.append(f"{before.residue(old.generator)} = {image}")
         if not adjoined:
             return []
-        degrees = {"e": step.embedding.index, "f": degree(branch.factor)}
-        return [script.scribe.line("extension", "extension", "adjoin " + " and ".join(adjoined), *relations, **degrees)]
+        data = {"e": step.embedding.index, "f": degree(branch.factor), "relations": relations}
+        return [script.scribe.line("extension", "extension", "adjoin " + " and ".join(adjoined), *relations, **data)]
 
     @staticmethod
     def _shared(cluster: Cluster, script: Script) -> str:
@@ -290,5 +291,5 @@ class Telling:
         return [Line("root", some(n, "root"), text, data), *self._outcome(end)]
 
 
-def legend(detail: Detail) -> list[Item]:
-    return [note(LEGEND)] if detail >= Detail.DRAWINGS else []
+def legend(detail: Detail, more: str = "") -> list[Item]:
+    return [note(_LEGEND + more)] if detail >= Detail.DRAWINGS else []

@@ -29,7 +29,7 @@ def _vertex_text(tree: Tree, vertex: int) -> str:
 
 
 def trace_tree(tree: Tree, source: Separation, detail: Detail, vertex: int | None) -> Trace:
-    field, cluster = source.field, source.cluster
+    field, cluster, scribe = source.field, source.cluster, Scribe(source.field, detail)
     conjugates: dict[Side, list[int]] = {}
     for i, node in enumerate(source.nodes):
         if node.side:
@@ -54,12 +54,12 @@ def trace_tree(tree: Tree, source: Separation, detail: Detail, vertex: int | Non
     ]
     only = None if vertex is None else _way_to(cluster, source.nodes[vertex].side)
     if cluster.size:
-        script = Script(Scribe(field, detail), source.ring, field.symbol, field.symbol_e, {})
+        script = Script(scribe, source.ring, field.symbol, field.symbol_e, {})
         body += Telling(detail, "x", outcomes=outcomes, only=only).tell(cluster, script)
     for i, node in enumerate(source.nodes):
         if not node.side and vertex in (None, i):
             body.append(note(f"One more vertex is added, though no roots part there: {_vertex_text(tree, i)}."))
-    return Trace(f"Separating {counted(points, 'point')} and infinity over {field}", tree.field, body)
+    return Trace(f"Separating {counted(points, 'point')} and infinity over {field}", tree.field, body, scribe.meanings)
 
 
 def _way_to(cluster: Cluster, goal: Side | None) -> set[Side]:
