@@ -1,4 +1,4 @@
-"""Factors in z of a polynomial in z and u over a finite field that is not prime, which python-flint lacks.
+"""Factors in z of a polynomial in z and u over any finite field. python-flint has them over small prime fields.
 
 We factor the polynomial at a few values of u. If their degrees allow no factor, it is irreducible. Otherwise
 Hensel's lemma lifts each possible factor to a series in u, and a division decides. Where the field has no good
@@ -20,6 +20,8 @@ from skeldsl.algebra.variables import Poly, U, coefficients, degree
 # The coefficients of the powers of z, constant term first, as FLINT's polynomials in u. Zero is the empty list.
 Dense = list[Any]
 
+# Past this prime python-flint 0.9 overflows as it sorts the factors of a multivariate polynomial.
+LARGEST_PRIME = 2**31 - 1
 _SAMPLES = 6
 _MOST_LOCAL_FACTORS = 10
 
@@ -116,7 +118,7 @@ def _split(field: FiniteField, f: Dense, patience: int) -> list[Dense] | None:
     u, found, size = field.polynomials.gen(), [], 1
     f = [c.compose(u + point) for c in f]
     while 2 * size <= len(local):
-        if size > 1 and len(local) > _MOST_LOCAL_FACTORS:
+        if size > 1 and len(local) > _MOST_LOCAL_FACTORS and field.characteristic <= LARGEST_PRIME:
             return None
         possible = (subset for subset in combinations(local, size) if degrees >> prod(subset).degree() & 1)
         for subset in possible:

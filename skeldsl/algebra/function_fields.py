@@ -23,9 +23,10 @@ class FunctionField(ResidueField):
         self.inverted = constants.inverted if inverted is None else inverted
         if not self.inverted.is_one():
             self.moduli.append(self.inverted * self.frame.v - 1)
-        # Over such constants a norm to k0(u) would multiply every degree by theirs.
-        self._extension = constants if isinstance(constants, FiniteField) and constants.dimension > 1 else None
-        if self._extension and steps:
+        # Over these constants FLINT cannot factor for us, and a norm to k0(u) would multiply every degree.
+        awkward = constants.dimension > 1 or constants.characteristic > bivariate.LARGEST_PRIME
+        self._finite = constants if isinstance(constants, FiniteField) and awkward else None
+        if self._finite and steps:
             self.ground = FunctionField(constants)
 
     @property
@@ -44,17 +45,17 @@ class FunctionField(ResidueField):
         return super().factor(self.clear(f)[0])
 
     def _split(self, f: Poly) -> Factors:
-        factors = bivariate.factor(self._extension, f) if self._extension and not self.steps else None
+        factors = bivariate.factor(self._finite, f) if self._finite and not self.steps else None
         return factors or super()._split(f)
 
     def primitive(self, f: Poly) -> Poly:
         """Over a finite field k, the leading coefficient is a monic polynomial in k[u] of least degree."""
-        if not self._extension:
+        if not self._finite:
             return super().primitive(f)
         if self.steps:
             f = self.reduce(f * self.cofactor(leading(f), to_ground=True))
         if degree(leading(f), U) > 0:
-            f = bivariate.without_content(self._extension, f)
+            f = bivariate.without_content(self._finite, f)
         top = leading(leading(f), U)
         return f if top.is_one() else self.reduce(f * self.invert_constant(top))
 

@@ -142,9 +142,7 @@ class Tower:
         n = degree(f)
         if n == 1:
             return [(f, 1)]
-        if not self.relations:
-            return in_order([(self.primitive(g), m) for g, m in f.factor()[1] if degree(g) > 0])
-        if self.frame.constant(n):
+        if self.relations and self.frame.constant(n):
             *_, second, top = coefficients(f)
             linear = self.primitive(n * top * self.frame.z + second)
             if self.power(linear, n) == f:
@@ -152,6 +150,8 @@ class Tower:
         return in_order(self._split(f))
 
     def _split(self, f: Poly) -> Factors:
+        if not self.relations:
+            return [(self.primitive(g), m) for g, m in f.factor()[1] if degree(g) > 0]
         return next(factors for shift in self.shifts() if (factors := self._trager(f, shift)))
 
     def shifts(self) -> Iterator[Poly]:

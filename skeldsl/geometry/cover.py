@@ -1,6 +1,6 @@
 """The cover above a tree (Helminck, Algorithm 3): its components, the edges between them, and its legs.
 
-Hypotheses. The tree separates the branch points, and the cover is tame. At every vertex Algorithm 1 must find
+Hypotheses. The tree separates the branch points, and the generic fibre is tame. At every vertex Algorithm 1 must find
 separable residual polynomials; by purity of the branch locus the cover is then unramified off the tree and the
 legs, and tame above each edge. The genus of a component follows from Riemann-Hurwitz over its edges and legs.
 
@@ -65,8 +65,6 @@ class Cover:
                 self.fibres.append(Fibre(self._chart, site, site.node.radius))
         self.crossings = [self._cross(*edge.ends) for edge in tree.edges]
         self.rays = [Ray(ramification(self.fibres[0].infinity), self.fibres[0].infinity)]
-        with self._at(0):
-            self._check_tame(None, self.rays[0])
         legs = zip(tree.legs[1:], tree.source.points[1:], strict=True)
         for (vertex, point), _ in groupby((leg.vertex, point) for leg, point in legs):
             with self._at(vertex):
@@ -120,7 +118,8 @@ class Cover:
         for root, conjugates in self._roots(fibre, point):
             direction = fibre.toward(root)
             ray = Ray(ramification(direction), direction)
-            self._check_tame(order, ray)
+            excess = (order or 0) - sum((index - 1) * n for (_, index), n in ray.points.items())
+            certify(not order or (excess >= 0 and excess % 2 == 0), "the discriminant is the different times a square")
             rays += [ray] * conjugates
         certify(len(rays) == point.copies, "a class of points has all its conjugates")
         return rays
@@ -136,17 +135,6 @@ class Cover:
             inclusion, root = fibre.field.adjoin(factor)
             assert isinstance(inclusion.target, FiniteField)
             yield (inclusion.target, root), degree(factor)
-
-    def _check_tame(self, order: int | None, ray: Ray) -> None:
-        different = sum((index - 1) * n for (_, index), n in ray.points.items())
-        if order:
-            certify(
-                different <= order and (order - different) % 2 == 0, "the discriminant is the different times a square"
-            )
-        # In equal characteristic p, the indices p and 1 can reduce to one point of the tame index p + 1.
-        p = self.f.field.constants.characteristic
-        if p and any(index > p for _, index in ray.points) and any(self.f.by_y[1:-1]):
-            raise WildRamification(f"a branch point may be wild: it has a ramification index above {p}")
 
     def skeleton(self) -> Skeleton:
         tree = self.tree

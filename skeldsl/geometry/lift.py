@@ -14,6 +14,7 @@ from skeldsl.geometry.closure import Closure, UnluckyPrime, borrowed_primes
 from skeldsl.geometry.cover import Cover
 from skeldsl.geometry.laws import check_genus, check_harmonic, connected_degrees
 from skeldsl.geometry.skeleton import Skeleton, Tree
+from skeldsl.geometry.tameness import check_tame_points
 from skeldsl.geometry.tree import Separation, build_tree, separate, source_of
 from skeldsl.valued.polynomial import Polynomial
 
@@ -27,6 +28,7 @@ def lift(f: Polynomial, tree: Tree | None = None) -> Skeleton:
     source = source_of(tree)
     f.coerce(source.polynomials[0])
     _check_no_vertical_line(f)
+    check_tame_points(f)
     unlisted = [f.product_of(f.by_y[-1])]
     orders = _orders(discriminant, source)
     if orders is None:
