@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from figures import MAIN, MAIN_DISCRIMINANT, MARKWIG_MINIMAL, THETA, graph, polygon, tate, tree
 
+from skeldsl import separate
 from skeldsl.output.polygon_text import draw_polygon
 from skeldsl.output.terminal import has_view, make_console, view
 from skeldsl.output.texts import group_conjugates, shorten
@@ -87,6 +88,17 @@ def test_a_long_series_keeps_its_first_and_last_terms():
     )
     assert shorten("(1 + a + a^2)*t + (2 + a)*t^2 + (3 - a)*t^3", 20) == "(1 + a + a^2)*t + ... + (3 - a)*t^3"
     assert len(shown(tate(LONG, "9" * 5000))) < 900
+
+
+def test_two_relations_are_never_cut_into_one():
+    text = shorten(f"a + b*t where a^2 + {LONG} = 0, b^3 + {LONG} = 0", 24)
+    assert re.findall(r"(\w\^\d) .*? = 0", text) == ["a^2", "b^3"]
+
+
+def test_a_conjugate_disk_refers_to_the_first():
+    lines = shown(separate("(x^3 - 2)^2 - t^3", field="QQ((t))"), 36).splitlines()
+    assert sum("conjugate to D1, with 2 points" in line for line in lines) == 2
+    assert not any(line.endswith(("+", "-", "=", "where")) for line in lines)
 
 
 def test_only_conjugates_are_grouped():

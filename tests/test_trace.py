@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 from fractions import Fraction
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -271,6 +272,11 @@ def test_mistakes(call, message, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises((InputError, Mistake), match=re.escape(message)):
         output(f"{TATE} let S = lift(f); {call}")
+
+
+def test_the_tutorial_shows_the_file_that_it_includes():
+    docs = Path(__file__).parent.parent / "docs"
+    assert f"```skel\n{(docs / 'quartic.skel').read_text('utf-8')}```" in (docs / "tutorial.md").read_text("utf-8")
 
 
 def test_files(main, tmp_path, monkeypatch):

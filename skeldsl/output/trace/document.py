@@ -103,7 +103,7 @@ def _section(section: Section) -> dict[str, object]:
 
 @encode.register
 def _line(line: Line) -> dict[str, object]:
-    return {"kind": line.kind, "text": plain(line.text), **line.data}
+    return {"kind": line.kind, "label": line.label, "text": plain(line.text), **line.data}
 
 
 @encode.register

@@ -1,5 +1,6 @@
 """A trace as one web page, with folding sections and drawn polygons. It has no scripts and loads nothing."""
 
+import re
 from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import groupby
@@ -37,10 +38,12 @@ def _escaped(text: str) -> str:
 
 
 def _formula(text: str) -> str:
+    if relation := re.search(" [~<] ", text):
+        sign = " ∼ " if "~" in relation[0] else " &lt; "
+        return _formula(text[: relation.start()]) + sign + _formula(text[relation.end() :])
     pieces = []
     for (level, italic), group in groupby(runs(text), key=lambda run: (run.level, run.italic)):
-        piece = _escaped("".join(run.text for run in group))
-        piece = piece.replace("&lt;", " &lt; ").replace("~", " ~ ").replace(",", ", ")
+        piece = _escaped("".join(run.text for run in group)).replace(",", ", ")
         for tag in ["i"] * italic + {1: ["sup"], 0: [], -1: ["sub"]}[level]:
             piece = f"<{tag}>{piece}</{tag}>"
         pieces.append(piece)

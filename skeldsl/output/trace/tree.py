@@ -49,6 +49,8 @@ def trace_tree(tree: Tree, source: Separation, detail: Detail, vertex: int | Non
         note(
             f"The polynomials have {counted(points, 'distinct zero')}. We expand them until they are apart, and follow "
             "one root of each irreducible factor. Each side at which roots part gives a vertex of the tree."
+            + " The centre of an added disk is expanded along with them."
+            * (len(given) < len(source.divisors))
         ),
         *legend(detail),
     ]
