@@ -9,15 +9,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from flint import fmpz
+
 from skeldsl.algebra.fields import FieldMap, ResidueField
 from skeldsl.algebra.variables import PI, A, Poly, coefficients, integer_frame, power
 from skeldsl.valued.ring import EXACT, INFINITE, Embedding, ValuationRing
 
 
-def order(n: int, p: int) -> int:
+def order(n: int, p: int | fmpz) -> int:
     """The exponent of p in a nonzero integer."""
     if n % p:
         return 0
+    p = fmpz(p)  # its powers grow as long as n, and Python's own integers would be slow with them
     k = 2 * order(n, p * p)
     return k + (n // p**k % p == 0)
 
