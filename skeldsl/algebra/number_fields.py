@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from flint import fmpq_poly
+from flint import fmpq_mat, fmpq_poly
 
 from skeldsl.algebra.fields import Constants, FieldMap
 from skeldsl.algebra.tower import Factors, in_order
-from skeldsl.algebra.variables import A, Poly, Z, coefficients, degree, prime_frame, rename, substitute
+from skeldsl.algebra.variables import A, Poly, Z, degree, prime_frame, rename, substitute
 
 
 def dense(f: Poly, variable: int) -> fmpq_poly:
@@ -38,16 +38,28 @@ class NumberField(Constants):
             return self.identity, frame.z - irreducible
         if self.dimension == 1:
             return FieldMap(self, NumberField(rename(irreducible, {Z: A}))), frame.a
-        # The new generator is root + n a. The old one is the common root of its modulus and `shifted`.
+        # The new generator is root + n a, for an n such that its powers are a basis.
+        n = degree(irreducible) * self.dimension
         for shift in self.shifts():
-            shifted = self.translate(irreducible, -shift)
-            norm = self.primitive(self.norm(shifted))
-            if norm.gcd(norm.derivative(Z)).is_one():
-                break
-        field = NumberField(rename(norm, {Z: A}))
-        common = field.gcd(rename(self.modulus, {A: Z}), field.reduce(rename(shifted, {A: Z, Z: A})))
-        generator = -coefficients(common)[0]
-        return FieldMap(self, field, generator), frame.a - substitute(shift, A, generator, field.reduce)
+            powers = [frame.one]
+            for _ in range(n):
+                powers.append(self.reduce(powers[-1] * (frame.z + shift) % irreducible))
+            try:
+                solution = self._matrix(powers[:n], n).solve(self._matrix([-powers[n], frame.a], n))
+            except ZeroDivisionError:
+                continue
+            modulus, generator = (frame.join(column, A) for column in solution.transpose().tolist())
+            field = NumberField(modulus + frame.a**n)
+            return FieldMap(self, field, generator), frame.a - substitute(shift, A, generator, field.reduce)
+        raise AssertionError("a separable extension is simple")
+
+    def _matrix(self, columns: list[Poly], rows: int) -> fmpq_mat:
+        """The coordinates of some polynomials in z and a."""
+        matrix = fmpq_mat(rows, len(columns))
+        for j, column in enumerate(columns):
+            for monomial, c in column.terms():
+                matrix[int(monomial[Z] * self.dimension + monomial[A]), j] = c
+        return matrix
 
 
 QQ = NumberField(prime_frame(0).a)

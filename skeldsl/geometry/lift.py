@@ -9,7 +9,7 @@ from __future__ import annotations
 from math import lcm
 
 from skeldsl.algebra.variables import U, Z, degree, rename
-from skeldsl.errors import InputError
+from skeldsl.errors import InputError, SelfCheckFailed
 from skeldsl.geometry.closure import Closure, UnluckyPrime, borrowed_primes
 from skeldsl.geometry.cover import Cover
 from skeldsl.geometry.laws import check_genus, check_harmonic, connected_degrees
@@ -28,13 +28,18 @@ def lift(f: Polynomial, tree: Tree | None = None) -> Skeleton:
     source = source_of(tree)
     f.coerce(source.polynomials[0])
     _check_no_vertical_line(f)
-    check_tame_points(f)
     unlisted = [f.product_of(f.by_y[-1])]
     orders = _orders(discriminant, source)
     if orders is None:
         _check_separates(f, source)
         unlisted.append(discriminant)
-    skeleton = _cover(f, tree, [g.lowest_terms() for g in unlisted if g.variables], orders).skeleton()
+    try:
+        skeleton = _cover(f, tree, [g.lowest_terms() for g in unlisted if g.variables], orders).skeleton()
+    except SelfCheckFailed:
+        check_tame_points(f)
+        raise
+    # This comes last, since most wild covers are quicker to catch at a vertex.
+    check_tame_points(f)
     check_harmonic(skeleton)
     if len(degrees := connected_degrees(skeleton)) > 1:
         raise InputError(

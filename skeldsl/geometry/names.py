@@ -62,9 +62,11 @@ class CentreName(_Name):
         return Disk.around(Polynomial.sum(field, monomials), self.node.radius)
 
     def __str__(self) -> str:
-        notation = self.notation()
-        text = notation.where(notation.series(self.terms(self.node.centre, ceil(self.node.depth))))
-        return _numbered(text, self.conjugate, self.orbit)
+        node = self.node
+        if not node.text:
+            notation = self.notation()
+            node.text = notation.where(notation.series(self.terms(node.centre, ceil(node.depth))))
+        return _numbered(node.text, self.conjugate, self.orbit)
 
 
 @dataclass(frozen=True, eq=False)

@@ -50,6 +50,7 @@ class Node:
     below: list[Node | RationalPoint | ConjugatePoints] = field(default_factory=list)
     directions: list[Poly] = field(default_factory=list)  # the residual factors, as for ConjugatePoints
     pinned: bool = False  # asked for by the user, so kept even if nothing parts here
+    text: str = ""  # the name of its centre, once that is asked for
     side: Side | None = None  # at which it was found
 
     @property

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from flint import fmpz
 
 from skeldsl.algebra.fields import FieldMap, ResidueField
+from skeldsl.algebra.function_fields import FunctionField
 from skeldsl.algebra.variables import PI, A, Poly, coefficients, integer_frame, power
 from skeldsl.valued.ring import EXACT, INFINITE, Embedding, ValuationRing
 
@@ -85,8 +86,8 @@ class PAdicRing(ValuationRing):
         return self.frame.context.from_dict({m: int(c) - p * (2 * int(c) > p) for m, c in r.terms()})
 
     def grain(self, elements: Sequence[Poly]) -> int:
-        # Digits are packed in machine words, so a few more cost nothing.
-        return 4 * self.e
+        # Digits are packed in machine words, so a few more cost nothing; but each may raise the degree in u.
+        return 1 if isinstance(self.residue_field, FunctionField) else 4 * self.e
 
     def standard(self, residue_field: ResidueField, e: int) -> PAdicRing:
         return PAdicRing(residue_field, e)
