@@ -236,6 +236,7 @@ def test_when_the_language_shows_steps():
     assert titles("let S = lift(f)", trace=True, quiet=True) == ["Separating", "Lifting"]
     assert titles("let T = separate(disc(f, y)); let S = lift(f, T)", trace=True) == ["Separating", "Lifting"]
     assert titles("tracing(true); let P = puiseux(y^2 - t); tracing(false); let S = lift(f)") == ["The"]
+    assert titles("let G = galois(f); let P = primes(y^2 - t)", trace=True) == ["Lifting", "The"]
     assert titles("let S = lift(f); trace(S); trace(S.tree)") == ["Lifting", "Separating"]
 
 

@@ -29,6 +29,7 @@ def trace(
         )
     if vertex is not None and edge is not None:
         raise InputError("a trace is of one vertex or of one edge, not of both", "ask for two traces")
+    result = getattr(result, "skeleton", None) or result  # the monodromy group of a curve is read from one
     if isinstance(result, Tree | Skeleton):
         if result.source is None:
             raise InputError("this result was loaded from a file, which holds none of its steps", "compute it again")
@@ -39,7 +40,7 @@ def trace(
         if edge is not None:
             raise InputError("an edge of a tree has no steps of its own", "trace a vertex, or this edge of a skeleton")
         return trace_tree(tree, tree.source, Detail(detail), i)
-    if not (runs := getattr(result, "runs", None)):
+    if (runs := getattr(result, "runs", None)) is None:
         raise InputError(
             "this value holds no steps",
             "there are traces of what `separate`, `lift`, `puiseux`, `primes` and `galois` give",

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from skeldsl.algebra.text import power_text, sum_text
 from skeldsl.geometry.fibre import Fibre
 from skeldsl.output.trace.document import Detail, Item, Section
+from skeldsl.output.trace.factors import product_of
 from skeldsl.output.trace.fibres import Fibres
+from skeldsl.output.trace.places import Place
 from skeldsl.output.trace.script import Script
-from skeldsl.output.trace.steps import Telling, factored_text, places
+from skeldsl.output.trace.steps import Telling
 from skeldsl.puiseux.sheets import Direction, Sheets
 from skeldsl.puiseux.steps import Cluster
 
@@ -28,23 +30,23 @@ def second_stage(
     """The runs of Algorithm 1 over k((s)). `numbers` name the sheets, if they have names."""
     if fibres.detail < Detail.DRAWINGS:
         return []
-    scripts = {place.cluster: place.script for place in places(fibre.cluster, fibres.script(fibre))}
+    scripts = {place.cluster: place.script for place in Place(fibre.cluster, fibres.script(fibre)).descent()}
     paths = {leaf.end: leaf.path for leaf in fibre.leaves}
     sections: list[Item] = []
     for A, cluster in direction.expansions:
         # The sheets that passed through this run tell which side of the first stage it expands.
         component = next(sheets for sheets in direction.sheets if _passes(sheets, cluster)).component
         outer, side = next((outer, side) for outer, side, _ in paths[component] if side.valuation == A)
-        equation = factored_text([(scripts[outer].polynomial(branch.factor), 1) for branch in side.branches])
+        equation = product_of([(scripts[outer].polynomial(branch.factor), 1) for branch in side.branches])
         passing = [number for number, sheets in numbers if _passes(sheets, cluster)]
         subject = (
             f"On sheet{'s' * bool(passing[1:])} {', '.join(passing)} the" if len(passing) < len(numbers) else "The"
         )
         title = f"{subject} coefficient `z` of `{power_text(fibres.t, A) if A else f'{fibres.t}^0'}`"
         title = fibres.scribe.explain(f"{title} is a root of `{equation}`") + "."
-        telling, script = Telling(fibres.detail, "z", "Z"), Script(fibres.scribe, cluster.ring, fibres.s, 1, {})
-        steps = telling.tell if fibres.detail == Detail.EVERYTHING else telling.outline
-        sections.append(Section("coefficient", title, [*steps(cluster, script)], {"valuation": A}))
+        telling = Telling(Place(cluster, Script(fibres.scribe, cluster.ring, fibres.s, 1, {})), "z", "Z")
+        steps = telling.steps() if fibres.detail == Detail.EVERYTHING else telling.outline()
+        sections.append(Section("coefficient", title, steps, {"valuation": A}))
     return sections
 
 

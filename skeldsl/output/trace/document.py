@@ -65,7 +65,7 @@ class Trace:
     """
 
     title: str
-    field: str
+    field: str | None
     body: list[Item]
     names: dict[str, str]
     prime: int | None = None

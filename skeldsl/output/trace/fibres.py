@@ -5,11 +5,11 @@ from skeldsl.algebra.variables import U
 from skeldsl.geometry.cover import Cover
 from skeldsl.geometry.fibre import Component, Fibre
 from skeldsl.output.trace.document import Detail, Item, Line
+from skeldsl.output.trace.places import Place
 from skeldsl.output.trace.residues import ModularScribe
 from skeldsl.output.trace.scribe import Scribe
 from skeldsl.output.trace.script import Script
-from skeldsl.output.trace.steps import Telling
-from skeldsl.puiseux.steps import Branch, Rest, Side
+from skeldsl.output.trace.steps import Outcomes, Telling
 from skeldsl.valued.fields import PAdicField
 
 
@@ -40,7 +40,7 @@ class Fibres:
 
     def expansion(self, fibre: Fibre, detail: Detail) -> list[Item]:
         """The steps of Algorithm 1 at a disk, and the components that they end in."""
-        outcomes: dict[Side | Branch | Rest, Line] = {
+        outcomes: Outcomes = {
             end: Line("component", "component", f"{name}, of degree {n}", {"name": name, "degree": n})
             for end, n in fibre.degrees.items()
             for name in [self.names[end]]
@@ -49,4 +49,4 @@ class Fibres:
             return [*outcomes.values()]
         x = self.coordinate(fibre)
         start = self.scribe.line("coordinate", "", f"Put `x = {x}`", value=x)
-        return [start, *Telling(detail, "y", outcomes=outcomes).tell(fibre.cluster, self.script(fibre))]
+        return [start, *Telling(Place(fibre.cluster, self.script(fibre)), "y", outcomes=outcomes).steps()]

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import starmap
+from typing import Any
 
 from skeldsl.algebra.function_fields import FunctionField
 from skeldsl.algebra.text import bracketed, power_text, product_text, sum_text
-from skeldsl.algebra.variables import Poly, coefficients, degree
+from skeldsl.algebra.variables import PI, Poly, coefficients, degree
 from skeldsl.output.trace.document import Detail
 from skeldsl.output.trace.scribe import Scribe, by_monomial, equation
 from skeldsl.puiseux.notation import Terms
+from skeldsl.valued.laurent import PowerSeriesRing
 from skeldsl.valued.padic import PAdicRing
 from skeldsl.valued.ring import INFINITE, Embedding, Series, ValuationRing
 
-# Short of full detail, a series keeps so many terms at each end.
+# Short of full detail, a series or a polynomial of more than so many terms keeps only its first and its last.
+_SERIES, _POLYNOMIAL = 8, 16
 _FIRST, _LAST = 4, 2
 
 
@@ -73,15 +77,12 @@ class Script:
             common = cleared[0].gcd(bottom := field.inverted ** cleared[1])
             top, under = self.residue(cleared[0] / common), self.residue(bottom / common)
             return f"{bracketed(top)}/{f'({under})' if '*' in under else bracketed(under)}"
-        return self.scribe.brief(
-            sum_text(
-                product_text(
-                    self.scribe.constant(field.constants, c),
-                    *(power_text(name, int(monomial[i])) for i, name in self.names.items()),
-                )
-                for monomial, c in by_monomial(f).items()
-            )
-        )
+
+        def term(monomial: tuple[int, ...], c: Poly) -> str:
+            powers = (power_text(name, int(monomial[i])) for i, name in self.names.items())
+            return product_text(self.scribe.constant(field.constants, c), *powers)
+
+        return self.scribe.brief(sum_text(self._some(term, [*by_monomial(f).items()], _POLYNOMIAL)))
 
     def tidy(self, f: Poly) -> Poly:
         return self.scribe.tidy(self.ring.residue_field.constants, f)
@@ -90,23 +91,35 @@ class Script:
         """A polynomial of which only the roots matter."""
         return self.residue(self.tidy(f), unknown)
 
+    def terms(self, series: Series, below: int) -> Terms:
+        """The terms below pi^below. Of a long series only those at both ends are found, if no more will be shown."""
+        ring, f = self.ring, self.ring.truncate(series.element, below - series.shift)
+        if isinstance(ring, PowerSeriesRing) and self.scribe.detail < Detail.EVERYTHING:
+            exponents = sorted({int(monomial[PI]) for monomial in f.monoms()})
+            if len(exponents) > 2 * _SERIES:
+                f += ring.truncate(f, exponents[_SERIES]) - ring.truncate(f, exponents[-_SERIES])
+        return Series(f, series.shift).terms(ring, below)
+
     def series(self, terms: Terms, *tail: str) -> str:
         """The sum of some terms, and of the texts in `tail`."""
 
-        def written(some: Sequence[tuple[Fraction, Poly]]) -> list[str]:
-            return [product_text(self.residue(digit), self.power(valuation)) for valuation, digit in some]
+        def term(valuation: Fraction, digit: Poly) -> str:
+            return product_text(self.residue(digit), self.power(valuation))
 
-        if len(terms) <= _FIRST + _LAST + 2 or self.scribe.detail == Detail.EVERYTHING:
-            return sum_text([*written(terms), *tail])
-        return sum_text([*written(terms[:_FIRST]), "...", *written(terms[-_LAST:]), *tail])
+        return sum_text([*self._some(term, terms, _SERIES), *tail])
+
+    def _some(self, write: Callable[..., str], terms: Sequence[tuple[Any, Poly]], most: int) -> list[str]:
+        if len(terms) <= most or self.scribe.detail == Detail.EVERYTHING:
+            return [*starmap(write, terms)]
+        return [*starmap(write, terms[:_FIRST]), "...", *starmap(write, terms[-_LAST:])]
 
     def element(self, series: Series) -> str:
         """An exact element. A p-adic one may have digits without end."""
-        ring, below = self.ring, INFINITE
-        if isinstance(ring, PAdicRing):
-            bits = max((int(c).bit_length() for c in series.element.coeffs()), default=0)
-            below = series.shift + ring.e * (bits // (ring.p.bit_length() - 1) + 2)
-        terms = series.terms(ring, below)
+        ring = self.ring
+        if not isinstance(ring, PAdicRing):
+            return self.series(self.terms(series, INFINITE))
+        bits = max((int(c).bit_length() for c in series.element.coeffs()), default=0)
+        terms = series.terms(ring, series.shift + ring.e * (bits // (ring.p.bit_length() - 1) + 2))
         return self.series(terms, *["..."] * bool(series.plus(ring, -Series.of_terms(ring, terms)).element))
 
 

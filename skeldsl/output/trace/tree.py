@@ -5,6 +5,7 @@ from skeldsl.geometry.tree import Separation
 from skeldsl.output.terminal import distance_text
 from skeldsl.output.texts import conjugate_of, counted
 from skeldsl.output.trace.document import Detail, Item, Line, Trace, note, some
+from skeldsl.output.trace.places import Place
 from skeldsl.output.trace.scribe import Scribe
 from skeldsl.output.trace.script import Script
 from skeldsl.output.trace.steps import Telling, legend
@@ -57,7 +58,7 @@ def trace_tree(tree: Tree, source: Separation, detail: Detail, vertex: int | Non
     only = None if vertex is None else _way_to(cluster, source.nodes[vertex].side)
     if cluster.size:
         script = Script(scribe, source.ring, field.symbol, field.symbol_e, {})
-        body += Telling(detail, "x", outcomes=outcomes, only=only).tell(cluster, script)
+        body += Telling(Place(cluster, script), "x", outcomes=outcomes, only=only).steps()
     for i, node in enumerate(source.nodes):
         if not node.side and vertex in (None, i):
             body.append(note(f"One more vertex is added, though no roots part there: {_vertex_text(tree, i)}."))
