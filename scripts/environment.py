@@ -18,7 +18,10 @@ def prepare(extra: str = "") -> Path:
     """The Python of .venv, in which skeldsl is installed for editing, with this extra."""
     requirement = f".[{extra}]" if extra else "."
     version = hashlib.sha256(os.fsencode(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
-    return environment(ROOT / ".venv", f"{requirement} {version}", ["--editable", requirement])
+    python = environment(ROOT / ".venv", f"{requirement} {version}", ["--editable", requirement])
+    # pip compiles what it installs, but not what it only links to.
+    subprocess.call([python, "-m", "compileall", "-qq", ROOT / "skeldsl"])
+    return python
 
 
 def environment(folder: Path, contents: str, *installations: "list[str]") -> Path:

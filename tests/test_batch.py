@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 import time
@@ -125,6 +126,16 @@ def test_curves_and_fields_come_from_columns():
     assert main([*BATCH, "--jobs", "1"]) == 0
     # The curve 11a has discriminant -11^5, so its reduction is of type I5.
     assert [(row["status"], row["output"]) for row in results()] == [(0, '["5"]\n'), (1, "")]
+
+
+def test_the_example_of_the_manual():
+    manual = (Path(__file__).parent.parent / "docs/command.md").read_text("utf-8")
+    script, rows, command = re.findall(r"```\w*\n(.*?)```", manual.partition("## batch")[2], re.DOTALL)[:3]
+    Path("genus.skel").write_text(script)
+    Path("curves.csv").write_text(rows)
+    assert main(command.replace("results.jsonl", "out.jsonl").split()[1:]) == 0
+    # The discriminants of 11a and 37a are -11^5 and 37.
+    assert [row["output"] for row in results()] == ['["5"]\n', '["1"]\n']
 
 
 def test_a_missing_column_stops_the_batch_before_it_starts(capsys):

@@ -208,6 +208,20 @@ def test_real_sizes():
 
 
 @pytest.mark.parametrize(
+    ("curve", "genus_and_lengths"),
+    [
+        # One pair of roots in a disk of radius r makes a loop of length 2r.
+        ("y^2 - (x^2 - t^3)*(x^498 - x - 1)", "249 [3]"),
+        ("y^2 - (x - t)*(x - t - t^1000000)*(x - 1)*(x + 1)*(x - 2)", "2 [2000000]"),
+        # A plane quartic with one node, which is xy = t^1000000 in suitable coordinates.
+        ("x*y + x^4 + y^4 + t^1000000", "3 [1000000]"),
+    ],
+)
+def test_skeleta_at_real_sizes(curve, genus_and_lengths):
+    assert run_text(f"{FIELD}let G = stable(lift({curve})); print(genus(G), lengths(G))") == genus_and_lengths + "\n"
+
+
+@pytest.mark.parametrize(
     "text",
     [
         "(x + y + t)^100000",
