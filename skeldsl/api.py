@@ -20,6 +20,10 @@ from skeldsl.arguments import (
     as_rational,
     expect,
 )
+from skeldsl.arithmetic import invariants
+from skeldsl.arithmetic.bad_primes import BadPrimes
+from skeldsl.arithmetic.bad_primes import bad_primes as bad_primes_of
+from skeldsl.arithmetic.invariants import Arithmetic
 from skeldsl.errors import InputError, OutOfReach, SelfCheckFailed, SkelError, WildRamification
 from skeldsl.geometry import graph as graphs
 from skeldsl.geometry import tree as trees
@@ -35,6 +39,7 @@ from skeldsl.local.expansions import Expansion, Expansions
 from skeldsl.local.galois import GaloisGroup
 from skeldsl.local.galois import galois as galois_group
 from skeldsl.local.mixed import MixedExpansion, MixedExpansions
+from skeldsl.output import arithmetic as _views  # noqa: F401  (it registers views and JSON)
 from skeldsl.output import exchange, notebook, serial
 from skeldsl.output import export as files
 from skeldsl.output import latex as typesetting
@@ -66,6 +71,11 @@ __all__ = [
     "galois",
     "equation",
     "orbit",
+    # arithmetic
+    "arithmetic",
+    "conductor",
+    "tamagawa",
+    "bad_primes",
     # graphs
     "stable",
     "genus",
@@ -246,6 +256,30 @@ def equation(skeleton: Skeleton, vertex: int, /) -> components.Equation:
 def orbit(skeleton: Skeleton, edge: int, /) -> list[MixedExpansion]:
     """The roots on the edge at this position in `skeleton.edges`."""
     return components.orbit_of(skeleton, _position(skeleton, edge, "edges"))
+
+
+@_public
+def arithmetic(skeleton: Skeleton, /) -> Arithmetic:
+    """The invariants of the curve over its field, such as `semistable`, `conductor` and `tamagawa`."""
+    return invariants.arithmetic(expect(skeleton, Skeleton, "a skeleton"))
+
+
+@_public
+def conductor(skeleton: Skeleton, /) -> int:
+    """The conductor exponent of the Jacobian."""
+    return invariants.Reduction(expect(skeleton, Skeleton, "a skeleton")).conductor
+
+
+@_public
+def tamagawa(skeleton: Skeleton, /) -> int | None:
+    """The Tamagawa number of a semistable Jacobian. Where it is None, `arithmetic(skeleton).reason` says why."""
+    return invariants.Reduction(expect(skeleton, Skeleton, "a skeleton")).tamagawa[0]
+
+
+@_public
+def bad_primes(f: PolynomialLike, /) -> BadPrimes:
+    """For a curve over Q, the primes outside of which it has good reduction."""
+    return bad_primes_of(require_y(as_polynomial(f, None if isinstance(f, Polynomial) else "QQ((t))")))
 
 
 @_public
