@@ -12,20 +12,23 @@ is enlarged until it holds every root, so all the orbits are geometric.
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil, lcm
+from math import ceil, gcd, lcm
 
 from flint import fmpz_poly
 
 from skeldsl.algebra.variables import Poly, degree
 from skeldsl.errors import InputError, WildRamification, certify
 from skeldsl.geometry.disks import Annulus
+from skeldsl.geometry.fibre import ramification
 from skeldsl.geometry.gluing import End
 from skeldsl.local.places import Ground, as_curve, wild_at
 from skeldsl.local.roots import adjoin_within_limit
 from skeldsl.local.runs import Run
 from skeldsl.puiseux.sheets import sheets_at
+from skeldsl.puiseux.steps import Cluster
 from skeldsl.valued.polynomial import Polynomial
 
 # The dominant monomial g t^A (x - c)^B of the difference of two roots, as (A, B, g).
@@ -73,24 +76,29 @@ class Monodromy:
     def edges(self) -> list[list[Sheet]]:
         return [[s for s in self.sheets if s.edge == edge] for edge in range(self.sheets[-1].edge + 1)]
 
+    def _run(self, radius: Fraction) -> Run:
+        ground = self.ground
+        place = ground.at(ground.functions, 1, int(radius * ground.ring.e), f"at v(x - c) = {radius}")
+        return place.run(geometric=True)
+
     def _split(self) -> list[End]:
         """The sheets at the two ends, over a field that holds each of them."""
-        ends: list[End] = []
-        while len(ends) < 2:
-            ground, radius, k = self.ground, self.radii[len(ends)], self.constants.target
-            run = ground.at(ground.functions, 1, int(radius * ground.ring.e), f"at v(x - c) = {radius}").run(
-                geometric=True
-            )
-            direction = sheets_at(run.cluster, k.identity, None if ends else k.frame.zero)
-            factors = (term.factor for sheets in direction.sheets for term in sheets.terms)
-            if factor := next((factor for factor in factors if degree(factor) > 1), None):
-                inclusion, _ = adjoin_within_limit(k, factor)
-                self.ground, self.constants = ground.enlarged(inclusion), self.constants.then(inclusion)
-                ends, self.runs = [], []
-            else:
-                ends.append(End(direction, radius))
-                self.runs.append(run)
-        return ends
+        k = self.constants.source
+        self.runs = list(map(self._run, self.radii))
+        points = k.frame.zero, None
+        while True:
+            directions = [sheets_at(run.cluster, self.constants, u) for run, u in zip(self.runs, points, strict=True)]
+            factors = [term.factor for each in directions for sheets in each.sheets for term in sheets.terms]
+            if not (factor := next((factor for factor in factors if degree(factor) > 1), None)):
+                break
+            self.constants = self.constants.then(adjoin_within_limit(self.constants.target, factor)[0])
+        self.ground = self.ground.enlarged(self.constants)
+        # A component may fall apart over the larger field. After that it has rational points, so it is whole.
+        for i, run in enumerate(self.runs):
+            if self.constants.target is not k and not _stays_whole(run.cluster):
+                self.runs[i] = self._run(self.radii[i])
+                directions[i] = sheets_at(self.runs[i].cluster, self.constants.target.identity, points[i])
+        return list(map(End, directions, self.radii))
 
     def _orbits(self, labels: list[Label]) -> dict[object, int]:
         """The position of the orbit of each label. A turn around the annulus multiplies g by exp(2 pi i B)."""
@@ -106,6 +114,18 @@ class Monodromy:
                 label = [(A, B, k.reduce(g * k.power(zeta, int(B * n) % n))) for A, B, g in label]
         certify(len(edges) == len(labels), "the monodromy permutes the roots")
         return edges
+
+
+def _stays_whole(cluster: Cluster) -> bool:
+    """Whether points prove that each component is geometrically irreducible, as in `geometry.fibre`."""
+    k = cluster.ring.residue_field.constants
+    bounds = {leaf.end: leaf.residue_degree for leaf in cluster.leaves()}
+    for point in None, k.frame.zero, k.frame.one, -k.frame.one:
+        if max(bounds.values()) > 1:
+            with suppress(WildRamification):
+                for (component, _), n in ramification(sheets_at(cluster, k.identity, point)).items():
+                    bounds[component] = gcd(bounds[component], n)
+    return max(bounds.values()) == 1
 
 
 def _labelled(end: End) -> dict[object, tuple[Label, int]]:

@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from math import lcm
 
 from skeldsl.algebra.fields import Constants, FieldMap
@@ -153,12 +154,20 @@ def equation_of(skeleton: Skeleton, position: int) -> Equation:
     return Equation(spelling.residues(constants).polynomial(f, names), chart, tuple(spelling.relations))
 
 
+@lru_cache(maxsize=1)
+def _roots_above(cover: Cover, over: int) -> tuple[Monodromy, list[MixedExpansion]]:
+    """The last ones are kept, since the edges above one annulus are mostly asked for in a row."""
+    inner = disk_of(cover.tree, cover.tree.edges[over].ends[1])
+    monodromy = Monodromy(cover.f, Annulus.outside(inner, cover.crossings[over].stops[-2].radius))
+    return monodromy, Mixed(monodromy, None).written()
+
+
 def orbit_of(skeleton: Skeleton, position: int) -> list[MixedExpansion]:
     """The roots on an edge. If some root has a pole on the annulus, they are given inside the last pole."""
     cover, over = cover_of(skeleton), skeleton.edges[position].over
     crossing, vertex = cover.crossings[over], skeleton.tree.edges[over].ends[1]
     passage = crossing.edges[sum(edge.over == over for edge in skeleton.edges[:position])]
-    monodromy = Monodromy(cover.f, Annulus.outside(disk_of(skeleton.tree, vertex), crossing.stops[-2].radius))
+    monodromy, roots = _roots_above(cover, over)
     e = lcm(*(A.denominator for sheet in monodromy.sheets for A, _, _ in sheet.label))
     with _modulo_the_prime():
         embedding = _into_closure(cover, vertex, monodromy.constants, e)
@@ -176,6 +185,6 @@ def orbit_of(skeleton: Skeleton, position: int) -> list[MixedExpansion]:
         for _ in range(m)
     ]
     certify(len(edges) == skeleton.degree and key(label) in edges, "the exact roots have the labels of the lift")
-    orbit = [root for root in Mixed(monodromy, None).written() if root.edge == edges[key(label)]]
+    orbit = [root for root in roots if root.edge == edges[key(label)]]
     certify(len(orbit) == skeleton.edges[position].degree, "an edge has as many roots as its degree")
     return orbit

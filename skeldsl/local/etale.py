@@ -36,6 +36,7 @@ from skeldsl.valued.padic import PAdicRing
 from skeldsl.valued.ring import Embedding, Series, ValuationRing
 
 MAX_LENGTH = 200
+MAX_NUMBER_FIELD = 8
 
 Terms = list[tuple[int, int, Poly]]  # (i, j, c) stands for the lift of c times u^i v^j
 
@@ -106,6 +107,11 @@ class EndExpansion:
                 f"this annulus needs x = c + t^a*u^{b - a}, and at an end the limit on that exponent is {MAX_LENGTH}",
                 "take a shorter annulus with the same end",
             )
+        if (k := ground.ring.residue_field).dimension > MAX_NUMBER_FIELD and not k.characteristic:
+            raise OutOfReach(
+                f"the roots need a number field of degree {k.dimension}, and at an end the limit is {MAX_NUMBER_FIELD}",
+                "leave out `end`; or give the disk at that end in place of the annulus",
+            )
         self._exponents = (a, b) if inner else (b, a)  # x - c = u^b v^a
         self._height = Fraction(self.box.j, ground.ring.e)
         self._twisted = _twisted(ground)
@@ -117,7 +123,7 @@ class EndExpansion:
     def _roots(self, gauss: Embedding, title: str) -> list[Root]:
         ring = gauss.target
         place = self.ground.at(gauss, *self._exponents, title)
-        run = place.run(geometric=True, height=self._height)
+        run = place.run_to(self._height, geometric=True)
         self.runs.append(replace(run, coordinate=self.unit, uniformizer=self.uniformizer))
         return [Root.of(ring, leaf, self._height) for leaf in run.cluster.leaves()]
 

@@ -79,10 +79,7 @@ class Expansions(list[Expansion]):
 def puiseux(g: Polynomial, disk: Disk | None = None, height: Fraction | None = None) -> Expansions:
     ground = Ground.of(as_curve(g), disk, disk.radius.denominator) if disk else None
     place = ground.place() if ground else FieldPlace(g)
-    run = place.run(height=APART)
-    if height is not None:
-        place.check_height(height, run)
-        run = place.run(height=height)
+    run = place.run(height=APART) if height is None else place.run_to(height)
     classes = [_Class(place, ground, leaf, height) for leaf in run.cluster.leaves()]
     found = sorted((each.write([each.root])[0] for each in classes), key=_order)
     certify(sum(r.multiplicity * r.e * r.f for r in found) == place.f.degree(place.unknown), "the roots are all there")

@@ -15,14 +15,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil
+from math import ceil, prod
 
+from skeldsl.algebra.fields import FieldMap
+from skeldsl.algebra.function_fields import FunctionField
 from skeldsl.algebra.text import power_text, product_text, sum_text
+from skeldsl.algebra.tower import Factors, in_order
+from skeldsl.algebra.variables import Poly, U, coefficients, degree
 from skeldsl.errors import InputError, certify
 from skeldsl.geometry.disks import Annulus
 from skeldsl.local.annuli import Label, Monodromy, key
 from skeldsl.local.etale import Box, EndExpansion, Terms, bound, monomials, two_variable_terms
-from skeldsl.local.places import APART
 from skeldsl.local.roots import Root
 from skeldsl.local.runs import Run
 from skeldsl.local.spelling import Spelling, where
@@ -83,6 +86,30 @@ def puiseux(
     return Mixed(Monodromy(f, annulus), height).written(end)
 
 
+class _Circle(FunctionField):
+    """The residue field k(u) of a circle inside the annulus.
+
+    Any two residual roots there differ by a monomial. So around their mean they are the multiples of one power of u,
+    and it is enough to factor at u = 1. Over a number field that is far quicker.
+    """
+
+    def factor(self, f: Poly) -> Factors:
+        f, k, z = self.clear(f)[0], self.constants, self.frame.z
+        if self.characteristic or k.dimension == 1 or (n := degree(f)) < 2:
+            return super().factor(f)
+        *_, second, top = coefficients(f)
+        mean = self.reduce(-second * self.inverse(top) / n)
+        centred = self.clear(self.translate(f, mean))[0]
+        (i, bottom), *higher = ((i, c) for i, c in enumerate(coefficients(centred)) if c)
+        B = (degree(bottom, U) - degree(higher[-1][1], U)) // (n - i) if higher else 0
+        monomial = self.power(self.frame.u, B)
+        roots = [(mean + (z - g) * monomial, m) for g, m in k.factor(centred.subs({U: 1}))]
+        factors = [(self.primitive(self.clear(self.reduce(z - root))[0]), m) for root, m in roots]
+        product = self.primitive(self.reduce(prod(g**m for g, m in factors)))
+        certify(product == self.primitive(f), "residual roots on an annulus differ by monomials")
+        return in_order(factors)
+
+
 class Mixed:
     """The m-adic series of each sheet."""
 
@@ -100,13 +127,12 @@ class Mixed:
         self.shown, self.box = Box(*wanted), Box(*map(max, wanted, apart))
 
         # Only powers of s = U^(N / n) occur, for n the order of the monodromy, so s is the coordinate of the run.
-        laurent = ground.laurent.target
-        self.middle = ground.laurent.then(laurent.extend(laurent.residue_field.identity, index=2))
+        gauss, k = ground.functions.target, ground.ring.residue_field.constants
+        circle = FieldMap(gauss.residue_field, _Circle(k, inverted=k.frame.u))
+        self.middle = ground.functions.then(gauss.extend(circle, index=2))
         self.place = ground.at(self.middle, monodromy.order, int((a + b) * e), f"at v(x - c) = {(a + b) / 2}")
         total = Fraction(self.box.total, 2 * e)
-        if height:
-            self.place.check_height(total, self.place.run(geometric=True, height=APART))
-        self.run = self.place.run(geometric=True, height=total)
+        self.run = self.place.run_to(total, geometric=True) if height else self.place.run(geometric=True, height=total)
         roots = [Root.of(self.place.ring, leaf, total) for leaf in self.run.cluster.leaves()]
         certify(all(root.ring is self.place.ring for root in roots), "the roots are Laurent series on the annulus")
         labelled = {key(self._label(root, roots)): root for root in roots}

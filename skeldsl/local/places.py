@@ -12,11 +12,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import ceil, gcd, lcm
+from math import ceil, gcd, lcm, prod
 
+from skeldsl.algebra.discriminants import discriminant
 from skeldsl.algebra.fields import FieldMap
 from skeldsl.algebra.function_fields import FunctionField
-from skeldsl.algebra.variables import Poly, U, Z, coefficients, degree, rename, substitute
+from skeldsl.algebra.variables import A, Poly, U, Z, coefficients, degree, rename, substitute
 from skeldsl.errors import InputError, OutOfReach, WildRamification
 from skeldsl.geometry.disks import AlgebraicCentre, Disk
 from skeldsl.local.runs import Run
@@ -24,7 +25,7 @@ from skeldsl.local.spelling import Spelling
 from skeldsl.puiseux.discrete import Truncated, newton_puiseux
 from skeldsl.puiseux.gauss import LocalCurve
 from skeldsl.puiseux.notation import Terms
-from skeldsl.puiseux.steps import Cluster
+from skeldsl.puiseux.steps import Cluster, Leaf
 from skeldsl.valued.fields import PAdicField
 from skeldsl.valued.polynomial import SLOTS, Polynomial
 from skeldsl.valued.ring import EXACT, INFINITE, Embedding, Series, ValuationRing
@@ -33,6 +34,7 @@ from skeldsl.valued.ring import EXACT, INFINITE, Embedding, Series, ValuationRin
 APART = Fraction(-EXACT)
 MAX_TERMS = 10_000
 MAX_TERMS_AT_A_DISK = 100
+MAX_DENOMINATOR = 50
 
 
 class Place(ABC):
@@ -64,16 +66,20 @@ class Place(ABC):
             return 1
         return self.base.index * self.ring.grain([g for column in self.f.by_y for g, _ in column])
 
-    def check_height(self, height: Fraction, apart: Run) -> None:
-        """Refuse a height that may take too many terms, going by a run that has separated the roots."""
-        for leaf in apart.cluster.leaves():
-            span = height - leaf.path[0][1].valuation if leaf.path else 0
-            if (n := span * self.ring.e * leaf.ramification // self.spacing) > self.most_terms:
-                raise OutOfReach(
-                    f"this height may take {n if n < 10**20 else 'countless'} terms, "
-                    f"and the limit here is {self.most_terms:,}",
-                    "ask for a lower height",
-                )
+    def run_to(self, height: Fraction, *, geometric: bool = False) -> Run:
+        """A run to a height that the user chose. One that only sets the roots apart shows if it is out of reach."""
+        for leaf in self.run(geometric=geometric).cluster.leaves():
+            if leaf.path:
+                self._check_reach(leaf, height)
+        return self.run(geometric=geometric, height=height)
+
+    def _check_reach(self, leaf: Leaf, height: Fraction) -> None:
+        n = (height - leaf.path[0][1].valuation) * self.ring.e * leaf.ramification // self.spacing
+        if n > self.most_terms:
+            raise OutOfReach(
+                f"this height may take {n if n < 10**20 else 'countless'} terms, and the limit is {self.most_terms:,}",
+                "ask for a lower height",
+            )
 
     def run(self, *, geometric: bool = False, height: Fraction | None = None) -> Run:
         with wild_at(self.name):
@@ -144,6 +150,21 @@ class GaussPlace(Place):
     def spacing(self) -> int:
         n = super().spacing
         return gcd(n, self.x.shift, self.ring.grain([self.x.element + self.ring.uniformizer(n)]))
+
+    def _check_reach(self, leaf: Leaf, height: Fraction) -> None:
+        """Past its first term of its own, a root has the norm of a residual discriminant in its denominators."""
+        super()._check_reach(leaf, height)
+        cluster, side, _ = leaf.path[-1]
+        field = cluster.ring.residue_field
+        if field.constants.dimension == 1 or (height - side.valuation) * cluster.ring.e * side.slope.denominator <= 1:
+            return
+        D = field.reduce(discriminant(field.reduce(prod(branch.factor for branch in side.branches))))
+        n = field.dimension * degree((D / D.term_content()).deflation()[0], U)
+        if n > MAX_DENOMINATOR and degree(D, A) > 0:
+            raise OutOfReach(
+                f"further terms would have denominators of degree about {n}, and the limit is {MAX_DENOMINATOR}",
+                "without a height and an end, the roots are only set apart",
+            )
 
     def equation(self, owner: int) -> list[Poly] | None:
         if not self.base.exact or self.f.degree("x") * len(self.x.element) > 40:

@@ -26,7 +26,7 @@ from skeldsl.puiseux.notation import Terms, is_root, untwist
 from skeldsl.puiseux.steps import Leaf, Rest
 from skeldsl.valued.ring import Embedding, Series, ValuationRing
 
-MAX_SPLITTING_DEGREE = 48
+MAX_SPLITTING_DEGREE = 24
 
 
 @dataclass(frozen=True)
@@ -135,14 +135,14 @@ def _conjugates(root: Root, larger: Embedding) -> Iterator[Series]:
     if isinstance(ring.residue_field, FunctionField):
         elements = _move_functions(root, larger, precision)
     else:
-        elements = _move_constants(root, larger, precision)
+        elements = _move_constants(root, larger)
     for element in elements:
         for zeta in turns:
             turned = substitute(element, PI, zeta * frame.pi, reduce)
             yield Series(reduce(turned * power(zeta, shift % n, reduce)), shift)
 
 
-def _move_constants(root: Root, larger: Embedding, precision: int) -> list[Poly]:
+def _move_constants(root: Root, larger: Embedding) -> list[Poly]:
     k, field, above = (
         root.embedding.source.residue_field,
         root.ring.residue_field.constants,
@@ -156,7 +156,7 @@ def _move_constants(root: Root, larger: Embedding, precision: int) -> list[Poly]
     # An embedding of a ring in itself is taken for the identity, so the target is a copy.
     target, one = copy(larger.target), above.frame.one
     maps = [FieldMap(field, above, image) for image in _roots(above, equation)]
-    return [Embedding(root.ring, target, residue_map, one)(root.series.element, precision) for residue_map in maps]
+    return [Embedding(root.ring, target, each, one).series(root.series, root.known).element for each in maps]
 
 
 def _move_functions(root: Root, larger: Embedding, precision: int) -> list[Poly]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from rich.text import Text
 
+from skeldsl.geometry.disks import AlgebraicCentre, Annulus, Disk
 from skeldsl.local.components import Equation
 from skeldsl.local.expansions import Expansion, Expansions
 from skeldsl.local.galois import GaloisGroup
@@ -75,6 +76,12 @@ def _where(page: Page, indent: int, relations: Iterable[str]) -> Iterator[Text]:
         yield from _sum(page, " " * indent + ("  and " if i else "where "), relation)
 
 
+def _place(at: Disk | Annulus) -> str:
+    """An algebraic centre is left to the chart, which writes it with the generators of the roots."""
+    disk, radii = (at, f"{at.radius}") if isinstance(at, Disk) else (at.inner, f"{at.outer.radius}, {at.inner.radius}")
+    return f"{type(at).__name__.lower()}(centre, {radii})" if isinstance(disk.centre, AlgebraicCentre) else str(at)
+
+
 def _class_notes(r: Expansion) -> str:
     notes = [f"{counted(r.e * r.f, 'root')}: e = {r.e}, f = {r.f}"]
     notes += [f"multiplicity {r.multiplicity}"] * (r.multiplicity > 1) + ["exact"] * (r.height is None)
@@ -84,7 +91,7 @@ def _class_notes(r: Expansion) -> str:
 @view.register
 def _expansions(P: Expansions) -> View:
     def lines(page: Page) -> Iterator[Text]:
-        place = f"at {P.disk} over {P.field}, with {P.chart}" if P.disk else f"over {P.field}"
+        place = f"at {_place(P.disk)} over {P.field}, with {P.chart}" if P.disk else f"over {P.field}"
         yield from page.wrap(f"Roots {place}: {counted(len(P), 'class', 'classes')}", "bold")
         for r in P:
             yield from _sum(page, f"  {P.unknown} = ", r.series, "cyan")
@@ -101,7 +108,7 @@ def _sets(orbits: list[list[int]]) -> str:
 @view.register
 def _mixed(P: MixedExpansions) -> View:
     def lines(page: Page) -> Iterator[Text]:
-        yield from page.wrap(f"Roots on {P.annulus} over {P.field}, with {P.chart}", "bold")
+        yield from page.wrap(f"Roots on {_place(P.annulus)} over {P.field}, with {P.chart}", "bold")
         for i, r in enumerate(P):
             yield from _sum(page, f"  y{i} = ", r.series, "cyan")
         yield from _where(page, 2, P[0].relations)

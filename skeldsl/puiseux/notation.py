@@ -82,7 +82,8 @@ class Notation:
         self.names[A] = self.fresh("a", "b", "c")
         self._relations.append(f"{self.text(constants.modulus)} = 0")
         if base.generator and self.inclusion.generator is not None:
-            self._relations.append(f"{base.generator} = {self.text(self.inclusion.generator)}")
+            modulo = f" mod {base.symbol}" * isinstance(base, PAdicField)
+            self._relations.append(f"{base.generator} = {self.text(self.inclusion.generator)}{modulo}")
         if isinstance(base, PAdicField) and self.symbol == base.symbol and not base.twist.is_constant():
             # The digits are those of a uniformizer that is only congruent to the declared one.
             self.symbol = self.fresh("rho")
