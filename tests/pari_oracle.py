@@ -1,4 +1,4 @@
-"""Seeded elliptic and genus 2 curves that are built to degenerate, and what PARI says of them.
+"""Seeded curves of genus 1 and 2 that are built to degenerate, and what PARI says of them.
 
     python tests/pari_oracle.py 2000
 
@@ -14,7 +14,7 @@ from math import gcd, prod
 from cypari import pari
 
 import skeldsl
-from skeldsl.arithmetic.invariants import arithmetic
+from skeldsl import arithmetic
 
 PRIMES = (3, 5, 5, 7, 7, 11, 13)
 NUMERALS = ["I", "II", "III", "IV", "V", "VI", "VII"]
@@ -61,7 +61,7 @@ def curves(seed):
     """Primes p and squarefree polynomials h, for the curves y^2 = h(x)."""
     rng = random.Random(seed)
     while True:
-        p, n = rng.choice(PRIMES), rng.choice([3, 3, 5, 6, 6, 6])
+        p, n = rng.choice(PRIMES), rng.choice([3, 4, 5, 6, 6, 6])
         h = clustered(rng, p, n) * rng.choice([1, -1, 2, 3]) * p ** rng.choice([0, 0, 1])
         if pari.poldisc(h):
             yield p, h
@@ -79,14 +79,13 @@ def valuation(n, p):
     return Fraction(int(pari.valuation(n, p))) if n else Fraction(10**9)
 
 
-def elliptic(h, p):
-    """The stable type, the lengths, the conductor exponent, the component group and the possible Tamagawa numbers."""
-    d, c, b, a = (pari.polcoef(h, i) for i in range(4))
-    E = pari.ellinit([0, b, 0, a * c, a * a * d])
+def genus_one(f, p):
+    """The stable type and lengths; the Jacobian's conductor exponent, number of components and Tamagawa number."""
+    E = pari(f"ellinit(ellfromeqn({f}))")
     exponent, kodaira, _, tamagawa = pari.elllocalred(E, p)
     pole = -valuation(E[12], p)
     order = max(int(kodaira) - 4, 1)
-    return ("In", [pole]) if pole > 0 else ("I0", []), int(exponent), order, {int(tamagawa)}
+    return ("In", [pole]) if pole > 0 else ("I0", []), int(exponent), order, int(tamagawa)
 
 
 def liu_lengths(h, p, name):
@@ -124,8 +123,8 @@ def genus_two(h, p):
 
 def fixed_by_frobenius(h, p, rank, group):
     """The Tamagawa number, where PARI's Euler factor and component group settle it."""
-    if not prod(group) > 1:
-        return {1}
+    if prod(group) == 1:
+        return 1
     if pari(f"vecmax(factor(abs(poldisc({h})), 10^5)[, 1]) > 10^36"):
         return None  # PARI would have to factor this first
     euler = 1 / pari(f"lfuneuler(lfungenus2({h}), {p})")
@@ -133,11 +132,11 @@ def fixed_by_frobenius(h, p, rank, group):
         return None  # PARI 2.15 leaves out the factor of a node that lies behind a bridge
     at_one = int(pari.subst(euler, "x", 1))
     if at_one == 0 and (rank == 1 or euler == pari("(1 - x)^2")):
-        return {prod(group)}
+        return prod(group)
     if rank == 1 or euler == pari("(1 + x)^2"):
-        return {prod(gcd(n, 2) for n in group)}
+        return prod(gcd(n, 2) for n in group)
     # Frobenius turns the plane H_1, and the cokernel of Frobenius - 1 has order 1, 2 or 3; or else it reflects.
-    return {gcd(at_one, prod(group))} if at_one else None
+    return gcd(at_one, prod(group)) if at_one else None
 
 
 def compare(p, h):
@@ -147,7 +146,7 @@ def compare(p, h):
     except skeldsl.WildRamification:
         assert has_wild_roots(h, p), f"refused y^2 = {h} at {p}, which is tame"
         return ["refused, and wild"]
-    shape, conductor, order, tamagawa = (elliptic if S.genus == 1 else genus_two)(h, p)
+    shape, conductor, order, tamagawa = genus_one(f"y^2 - ({h})", p) if S.genus == 1 else genus_two(h, p)
     a = arithmetic(S)
     where = f"y^2 = {h} at {p}"
     assert S.genus == (int(pari.poldegree(h)) - 1) // 2, where
@@ -158,7 +157,7 @@ def compare(p, h):
         assert prod(a.component_group) == order, f"{where}: PARI has {order} components"
         done.append(f"genus {S.genus}: order of the component group")
         if tamagawa:
-            assert a.tamagawa in tamagawa, f"{where}: PARI has Tamagawa number {tamagawa}"
+            assert a.tamagawa == tamagawa, f"{where}: PARI has Tamagawa number {tamagawa}"
             done.append(f"genus {S.genus}: Tamagawa number" + ", not split" * (a.tamagawa != order))
     return done
 

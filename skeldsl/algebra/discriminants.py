@@ -12,40 +12,42 @@ from math import comb, gcd, isqrt, lcm, prod
 
 from flint import fmpz
 
-from skeldsl.algebra.variables import NAMES, Poly, U, Z, coefficients, denominator, integer_frame, prime_frame
+from skeldsl.algebra.variables import NAMES, Poly, U, Z, coefficients, degree, denominator, integer_frame, prime_frame
 from skeldsl.errors import OutOfReach
 
 Terms = dict[tuple[int, ...], int]
 
 # Up to this many points in one variable, the transform is one matrix. Past it, it is split in two.
 _LONGEST_AXIS = 100
-# In the units of `_work`, subresultants take about as long as importing NumPy does.
+# With this much work, subresultants take about as long as importing NumPy does.
 _SMALL = 400_000_000
 MAX_POINTS = 3_000_000
 MAX_EVALUATIONS = 200_000_000
 
 
 def discriminant(f: Poly) -> Poly:
-    columns = coefficients(f)
-    d = len(columns) - 1
-    box = prod((2 * d - 2) * int(n) + 1 for n in f.degrees()[1:])
-    if d <= 3 or sum(map(bool, columns)) <= 3 or _work(f, d, box) < _SMALL:
+    d = degree(f)
+    if not _suits_a_grid(f, prod((2 * d - 2) * int(n) + 1 for n in f.degrees()[1:]), exact=False):
         return f.discriminant(Z)
     p = int(f.context().modulus()) if hasattr(f.context(), "modulus") else 0
     scale = denominator(f)
     terms = {tuple(map(int, m)): int(c) - p * (2 * int(c) > p) for m, c in (f * scale).terms()}
     slots = [slot for slot, n in enumerate(f.degrees()) if slot != Z and n > 0] or [U]
     variables = [_Variable.of(slot, list(terms), d) for slot in slots]
-    points = prod(variable.period for variable in variables)
-    # With large gaps between the exponents, the grid is far larger than the discriminant can be.
-    if _work(f, d, points) < _SMALL or points * 20 > comb(len(f) + d - 1, d) or points > 2000 * len(f) * d:
+    if not _suits_a_grid(f, prod(variable.period for variable in variables)):
         return f.discriminant(Z)
     return prime_frame(p).convert(_by_evaluation(terms, d, variables)) / scale ** (2 * d - 2)
 
 
-def _work(f: Poly, d: int, terms: int) -> int:
-    """An empirical measure of the cost of subresultants, for a discriminant with so many terms."""
-    return len(f) * terms * 3**d
+def _suits_a_grid(f: Poly, points: int, exact: bool = True) -> bool:
+    """Whether a grid of so many points, or of at most so many, should beat subresultants. The rule is empirical."""
+    d = degree(f)
+    if d <= 3 or len(f) * points * 3**d < _SMALL or sum(map(bool, coefficients(f))) <= 3:
+        return False
+    # With large gaps between the exponents, the grid is far larger than the discriminant can be.
+    # Where both are vast, the grid's limit refuses at once what subresultants would never finish.
+    products = comb(len(f) + d - 1, d)
+    return not exact or points <= min(products // 20, 2000 * len(f) * d) or min(points, products // 300) > MAX_POINTS
 
 
 def _highest_exponent(heights: dict[int, int], d: int) -> int:
