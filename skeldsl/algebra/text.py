@@ -1,5 +1,6 @@
 """Polynomials as text that the language reads back."""
 
+import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
@@ -27,9 +28,9 @@ def power_text(name: str, exponent: Fraction | int) -> str:
 def is_sum(text: str) -> bool:
     """Whether the text is a sum or difference outside all brackets."""
     depth = 0
-    for i, character in enumerate(text):
-        depth += (character == "(") - (character == ")")
-        if depth == 0 and character in "+-" and text[i - 1 : i] == " ":
+    for match in re.finditer(r"[()]| [-+]", text):
+        depth += (match[0] == "(") - (match[0] == ")")
+        if depth == 0 and len(match[0]) > 1:
             return True
     return False
 
