@@ -96,9 +96,8 @@ class ModularScribe(Scribe):
         source, field = reduction.source.constants, reduction.target.constants
         if source.dimension > 1:
             generator = reduction(source.generator)
-            self._minimal[self._home(field, generator), str(generator)] = [
-                int(c) for c in dense(source.modulus, A).numer().coeffs()
-            ]
+            modulus = dense(source.modulus, A).numer()
+            self._minimal[self._home(field, generator), str(generator)] = [*map(int, modulus.coeffs())]
             self.constant(field, generator)
 
     def tidy(self, field: Constants, f: Poly) -> Poly:
