@@ -33,3 +33,19 @@ def test_plane_cubics(p):
         assert (a.conductor, a.tamagawa) == (conductor, tamagawa if conductor < 2 else None)
         compared += 1
     assert compared > 15
+
+
+@pytest.mark.parametrize("p", [5, 7])
+def test_quartics_whose_jacobians_split(p):
+    """A quartic in x^2, y^2, z^2 has three quotients of genus 1, and its conductor exponent is the sum of theirs."""
+    rng, seen = random.Random(p), set()
+    while len(seen) < 6 or rng.random() < 0.9:
+        a, b, c, d, e, f = (rng.choice([-3, -2, -1, 1, 2, 3]) * p ** rng.choice([0, 0, 1, 2]) for _ in range(6))
+        quotients = [
+            f"y^2 - (({d}*x^2 + {e})^2 - 4*({a})*({b}*x^4 + {f}*x^2 + {c}))"
+            for a, b, c, d, e, f in [(a, b, c, d, e, f), (b, a, c, d, f, e), (c, a, b, e, f, d)]
+        ]
+        if all(pari(f"#ellinit(ellfromeqn({quotient}))") for quotient in quotients):
+            S = skeldsl.lift(f"{a}*x^4 + {b}*y^4 + {c} + {d}*x^2*y^2 + {e}*x^2 + {f}*y^2", field=f"Qp({p})")
+            assert skeldsl.conductor(S) == sum(genus_one(quotient, p)[1] for quotient in quotients)
+            seen.add(skeldsl.conductor(S))

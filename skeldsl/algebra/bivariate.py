@@ -120,7 +120,7 @@ def _split(field: FiniteField, f: Dense, patience: int) -> list[Dense] | None:
     while 2 * size <= len(local):
         if size > 1 and len(local) > _MOST_LOCAL_FACTORS and field.characteristic <= LARGEST_PRIME:
             return None
-        possible = (subset for subset in combinations(local, size) if degrees >> prod(subset).degree() & 1)
+        possible = (subset for subset in combinations(local, size) if degrees >> sum(g.degree() for g in subset) & 1)
         for subset in possible:
             candidate = _lifted(field, f, prod(subset))
             if quotient := _quotient(f, candidate):

@@ -59,7 +59,7 @@ def checked_power(f: Poly, n: int) -> Poly:
     if n > 1 and f:
         degrees = [n * int(d) for d in f.degrees()]
         check_degrees(degrees)
-        if len(f) > 1 or n > 50 or not f.leading_coefficient() == 1:
+        if len(f) > 1 or n > 50 or f.leading_coefficient() != 1:
             terms = comb(n + len(f) - 1, min(n, len(f) - 1)) if min(n, len(f)) < 1000 else MAX_TERMS + 1
             _check_size(terms if terms < 10_000 else min(terms, _box(degrees, f)), n * _bits(f))
     return f**n

@@ -36,7 +36,7 @@ class Action:
 
     def edge_images(self, n: int = 1) -> list[tuple[int, int]]:
         """The n-th power on the edges, with the signs of their orientations."""
-        images = {}
+        images: dict[int, tuple[int, int]] = {}
         for cycle in cycles(self.edges):
             images |= {edge: (cycle[(k + n) % len(cycle)], 1) for k, edge in enumerate(cycle)}
         return [images[edge] for edge in range(len(self.edges))]

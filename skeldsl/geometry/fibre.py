@@ -50,7 +50,7 @@ class Chart:
         return curve.expand(ring, x, geometric=True)
 
     def zeros_between(self, site: Site, radius: Fraction) -> set[Fraction]:
-        """The values of v(x - centre) at the zeros of a polynomial in x, strictly between this radius and the site's."""
+        """The v(x - centre) at the zeros of a polynomial in x that lie strictly between this radius and the site's."""
         curve, ring, x = self._coordinate(site, radius, site.field)
         return {radius + distance for distance in curve.zeros_near(ring, x, site.node.radius - radius)}
 

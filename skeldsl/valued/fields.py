@@ -213,7 +213,7 @@ class PAdicField(BaseField):
         self.twist = self.constants.reduce(_in_generator(QQ.frame, value)) / p
         if e < 2 or name == self.generator or denominator(self.twist) > 1 or not prime_frame(p).convert(self.twist):
             raise InputError(
-                f"a ramified extension is written {name}^e - c, with e > 1 and c a whole multiple of {p} of valuation 1",
+                f"a ramified extension is written {name}^e - c, with e > 1 and c whole and of valuation 1",
                 "for example `Qp(7, pi^3 - 14)`; every tame extension has this form",
             )
         _check_degree(e)

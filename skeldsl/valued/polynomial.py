@@ -62,7 +62,7 @@ class Polynomial:
         e = lcm(field.e, valuation.denominator)
         if e > MAX_RAMIFICATION:
             raise OutOfReach(f"an exponent has a denominator past the limit of {MAX_RAMIFICATION}")
-        n, pi = int(abs(valuation) * e), field.constants.frame.pi
+        n, pi = int(abs(Fraction(valuation)) * e), field.constants.frame.pi
         if isinstance(field, PAdicField):
             pi = field.exact(e).reduce(checked_power(field.twist * field.p, n // e) * pi ** (n % e))
         else:
