@@ -24,8 +24,8 @@ from skeldsl.errors import InputError, WildRamification, certify
 from skeldsl.geometry.disks import Annulus
 from skeldsl.geometry.fibre import ramification
 from skeldsl.geometry.gluing import End
+from skeldsl.local.conjugates import adjoin_within_limit
 from skeldsl.local.places import Ground, as_curve, wild_at
-from skeldsl.local.roots import adjoin_within_limit
 from skeldsl.local.runs import Run
 from skeldsl.puiseux.sheets import sheets_at
 from skeldsl.puiseux.steps import Cluster

@@ -26,7 +26,7 @@ from skeldsl.algebra.variables import PI, A, Poly, U, V, W, Z, coefficients, deg
 from skeldsl.errors import OutOfReach, certify
 from skeldsl.local.equations import minimal_polynomial
 from skeldsl.local.places import APART, Ground
-from skeldsl.local.roots import Root
+from skeldsl.local.roots import Root, digits
 from skeldsl.local.runs import Run
 from skeldsl.local.spelling import Spelling
 from skeldsl.puiseux import notation
@@ -163,9 +163,9 @@ class EndExpansion:
     def _on_annulus(self, root: Root, branch: _Branch | None) -> Terms:
         """The m-adic series of a p-adic one."""
         ring, source, frame = self.middle, root.ring, self.middle.frame
-        digits = [(int(valuation * source.e), source.lift(c)) for valuation, c in root.terms]
-        poles = max((degree(c, V) for _, c in digits), default=0)
-        lowest = min((j for j, _ in digits), default=0) - poles
+        terms = [(int(valuation * source.e), source.lift(c)) for valuation, c in root.terms]
+        poles = max((degree(c, V) for _, c in terms), default=0)
+        lowest = min((j for j, _ in terms), default=0) - poles
         precision = max(self.box.total - lowest, 1)
 
         def reduce(a: Poly) -> Poly:
@@ -175,13 +175,13 @@ class EndExpansion:
             return reduce(substitute(a, U, frame.pi * frame.u, lambda b: b))
 
         # Each digit is a polynomial in u and w over (u h)^poles, where h is a unit on the annulus.
-        cleared = [(j, source.reduce(c * source.inverted**poles)) for j, c in digits]
+        cleared = [(j, source.reduce(c * source.inverted**poles)) for j, c in terms]
         value = frame.sum([ring.shift(at_u(c), j - poles - lowest) * _power_of_u(ring, -j - poles) for j, c in cleared])
         if branch:
             value = substitute(reduce(value), W[0], self._lift(branch, precision), reduce)
         unit = ring.inverse(at_u((source.inverted / frame.u) ** poles), precision)
         series = Series(ring.multiply(reduce(value), unit, precision), lowest)
-        return two_variable_terms(series.terms(ring, self.box.total), self.ground.ring.e)
+        return two_variable_terms(digits(ring, series, self.box.total), self.ground.ring.e)
 
     def _lift(self, branch: _Branch, precision: int) -> Poly:
         """The root of the lifted relation in the ring of the annulus."""
@@ -202,10 +202,10 @@ class EndExpansion:
         assert found
         (root, branch), height = found, shown.i if self.inner else shown.j
         ring, names = root.ring, spelling.functions(root.ring.residue_field, self.unit)
-        digits = [(int(valuation * ring.e), c) for valuation, c in root.terms if valuation * ring.e < height]
-        texts = [product_text(spelling.digit(ring, c, names), power_text(self.uniformizer, j)) for j, c in digits]
+        terms = [(int(valuation * ring.e), c) for valuation, c in root.terms if valuation * ring.e < height]
+        texts = [product_text(spelling.digit(ring, c, names), power_text(self.uniformizer, j)) for j, c in terms]
         series = sum_text([*texts, f"O({bound(self.uniformizer, height)})"])
-        if not branch or all(degree(c, W[0]) <= 0 for _, c in digits):
+        if not branch or all(degree(c, W[0]) <= 0 for _, c in terms):
             return series, []
         texts = [product_text(spelling.digit(ring, c, {}), power_text(self.unit, n)) for n, c in branch.terms]
         expansion = sum_text([*texts, f"O({power_text(self.unit, branch.known)})"])

@@ -17,6 +17,7 @@ from skeldsl.algebra.text import product_text, sum_text
 from skeldsl.algebra.variables import A, U, V, W, degree
 from skeldsl.errors import InputError, certify
 from skeldsl.geometry.disks import Disk
+from skeldsl.local.conjugates import conjugates
 from skeldsl.local.places import APART, FieldPlace, Ground, Place, as_curve
 from skeldsl.local.roots import Root
 from skeldsl.local.runs import Run
@@ -41,7 +42,7 @@ class Expansion:
 
     @cached_property
     def conjugates(self) -> list[Expansion]:
-        roots = self.source.root.conjugates()
+        roots = conjugates(self.source.root)
         certify(len(roots) == self.e * self.f, "a class has e f conjugates")
         return self.source.write(roots)
 
