@@ -25,6 +25,7 @@ Result = TypeVar("Result")
 NO_VALUE = re.compile(r"#[A-Z/0]+[!?]|#?N/A|n/a|NaN")  # what spreadsheets and data frames leave in a cell
 
 _WARNINGS = 20
+_FILE = re.compile(r"[\w./~-]+\.(csv|dot|gv|html|json|jsonl|poly|svg|tex|tikz)")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?-\d\d?-\d{4}|\d{1,4}/\d\d?/\d{2,4}")
 _PLAIN = (*NUMBERS, str, bool, list, dict, type(None), Polynomial)
 
@@ -43,6 +44,9 @@ class Setting:
         if NO_VALUE.fullmatch(self.source.text):
             hint = "fill in the cell; if it is a quotient, put spaces around the `/`"
             raise Mistake(f"{self.source.name} is {self.source.text}, which marks a missing value", hint)
+        if _FILE.fullmatch(self.source.text):
+            hint = f"a string needs quotes that the shell leaves alone: `--set 'NAME=\"{self.source.text}\"'`"
+            raise Mistake(f"{self.source.name} is the name of a file, but not a string", hint)
         if _DATE.fullmatch(self.source.text):
             hint = "a spreadsheet may have made it from a fraction; if it is arithmetic, put brackets around it"
             raise Mistake(f"{self.source.name} looks like a date: {self.source.text}", hint)
