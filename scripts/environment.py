@@ -45,7 +45,8 @@ def environment(folder: Path, contents: str, *installations: "list[str]") -> Pat
 
 
 def _step(command: list, hint: str) -> None:
-    if subprocess.call(command, cwd=ROOT):
+    # With a PYTHONPATH, pip would take packages from outside the environment for installed.
+    if subprocess.call(command, cwd=ROOT, env={**os.environ, "PYTHONPATH": ""}):
         sys.exit(f"error: the set-up has failed: {hint}")
 
 
