@@ -7,11 +7,13 @@ factors cancel without a gcd. Inverting an element may enlarge h.
 
 from __future__ import annotations
 
+from itertools import count
+
 from skeldsl.algebra import bivariate
 from skeldsl.algebra.fields import Constants, FieldMap, ResidueField
 from skeldsl.algebra.finite_fields import FiniteField
 from skeldsl.algebra.tower import Factors
-from skeldsl.algebra.variables import Poly, U, V, W, coefficients, degree, leading
+from skeldsl.algebra.variables import A, Poly, U, V, W, coefficients, degree, leading
 from skeldsl.errors import OutOfReach
 
 
@@ -43,6 +45,27 @@ class FunctionField(ResidueField):
 
     def factor(self, f: Poly) -> Factors:
         return super().factor(self.clear(f)[0])
+
+    def _norm_step(self, f: Poly, generator: int, relation: Poly) -> Poly:
+        return (self._constants if generator == A else super())._norm_step(f, generator, relation)
+
+    def gcd(self, f: Poly, g: Poly) -> Poly:
+        """Over a number field, by interpolation in u. Euclid's algorithm would take a norm at each step."""
+        if self.characteristic or self.steps or not (f and g) or (self.is_rational(f) and self.is_rational(g)):
+            return super().gcd(f, g)
+        f, g = (f, self.primitive(g)) if degree(f) >= degree(g) else (g, self.primitive(f))
+        common, nodes, least = self.frame.zero, self.frame.one, degree(g)
+        for n in count(1):
+            top = leading(g).subs({U: n})
+            if not top or degree(value := self._constants.gcd(f.subs({U: n}), g.subs({U: n}))) > least:
+                continue
+            if degree(value) < least:
+                common, nodes, least = self.frame.zero, self.frame.one, degree(value)
+            correction = top * value - common.subs({U: n})
+            common, nodes = common + correction * nodes / nodes.subs({U: n}), nodes * (self.frame.u - n)
+            if least == 0 or not (correction or self.divide(g, common)[1] or self.divide(f, common)[1]):
+                break
+        return self.primitive(common) if least else self.frame.one
 
     def _split(self, f: Poly) -> Factors:
         factors = bivariate.factor(self._finite, f) if self._finite and not self.steps else None

@@ -5,11 +5,16 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import count, islice
+from typing import Any
+
+from flint import fmpz
 
 from skeldsl.algebra.fields import Constants, FieldMap
 from skeldsl.algebra.finite_fields import GF, FiniteField
 from skeldsl.algebra.tower import Factors, Tower
-from skeldsl.algebra.variables import PI, A, Poly, Z, degree, rename
+from skeldsl.algebra.variables import PI, A, Poly, Z, degree, denominator, prime_frame, rename
 
 # FLINT's gcd is dense in pi. Above this degree a specialisation is quicker.
 _SPARSE_DEGREE = 4000
@@ -34,22 +39,33 @@ class GlobalField(Tower):
     def invert_constant(self, c: Poly) -> Poly:
         return self.constants.invert_constant(c)
 
+    @cached_property
+    def _place(self) -> tuple[FiniteField, Any, Any] | None:
+        """A large finite field, with values of a and pi in it that obey their relations."""
+        k = self.constants
+        if isinstance(k, FiniteField):
+            field = k.extension(-(-20 // (self.characteristic**self.dimension - 1).bit_length()) + 1)
+            return field, field.scalar(k.into(field)(k.generator)), field.scalars.gen() + 12345
+        # Modulo a prime 2r + 1 with r prime, at least half of all numbers have an e-th root.
+        for q in islice((q for q in count(2**30 + 3, 4) if fmpz(q).is_prime() and fmpz(q // 2).is_prime()), 20):
+            if denominator(k.modulus) % q:
+                field, a = GF(q).all_roots(prime_frame(q).convert(rename(k.modulus, {A: Z})))[0]
+                if self.transcendental is not None:
+                    return field, field.scalar(a), field.scalars.gen() + 12345
+                if roots := field.roots(FieldMap(k, field, a)(rename(self.relations[-1][1], {PI: Z}))):
+                    return field, field.scalar(a), field.scalar(roots[0])
+        return None
+
     def _specialise(self, f: Poly) -> object | None:
-        """f at one value of pi in a large finite field, where that is worth a try and keeps the degree."""
-        if self.transcendental is None or (self.is_rational(f) and degree(f, PI) < _SPARSE_DEGREE):
+        """f at one place of this field, where that is worth a try and keeps the degree."""
+        if (self.is_rational(f) and degree(f, PI) < _SPARSE_DEGREE) or not self._place:
             return None
-        if isinstance(self.constants, FiniteField):
-            field = self.constants.extension(-(-20 // (self.characteristic**self.dimension - 1).bit_length()) + 1)
-            reduction = self.constants.into(field)
-        else:
-            prime = GF(2**31 - 1)
-            try:
-                field, root = prime.all_roots(prime.frame.convert(rename(self.constants.modulus, {A: Z})))[0]
-                reduction, f = FieldMap(self.constants, field, root), prime.frame.convert(f)
-            except ZeroDivisionError:
-                return None
-        a, point = field.scalar(reduction(self.constants.generator)), field.scalars.gen() + 12345
+        field, a, point = self._place
         values = [field.scalars.zero()] * (degree(f) + 1)
+        try:
+            f = field.frame.convert(f)
+        except ZeroDivisionError:
+            return None
         for monomial, c in f.terms():
             values[monomial[Z]] += int(c) * point ** int(monomial[PI]) * a ** int(monomial[A])
         return None if values[-1].is_zero() else field.polynomials(values)
@@ -66,6 +82,11 @@ class GlobalField(Tower):
         special: Poly = degree(f) > 1 and self._specialise(f)
         if degree(f) == 1 or (special is not None and special.is_squarefree()):
             return [(self.primitive(f), 1)]
+        if len(f) > _SPARSE_DEGREE and self.transcendental is not None and self.is_rational(f):
+            # At pi = 1 nothing grows, and most large discriminants are seen to be squarefree there.
+            g = f.subs({PI: 1})
+            if degree(g) == degree(f) and g.gcd(g.derivative(Z)).is_one():
+                return [(self.primitive(f), 1)]
         return super().squarefree(f)
 
     def coprime_basis(self, products: Iterable[Factors]) -> list[Divisor]:

@@ -2,6 +2,8 @@
 
 from math import comb, prod
 
+from flint import fmpq
+
 from skeldsl.algebra.variables import PI, Poly, U, V, Z, denominator
 from skeldsl.errors import OutOfReach
 
@@ -11,6 +13,8 @@ MAX_TERMS = 2_000_000
 MAX_BITS = 1_000_000_000
 MAX_NUMBER_BITS = 20_000_000
 MAX_WORK = 300_000_000
+MAX_SERIES_TERMS = 200_000
+MAX_SERIES_BITS = 80_000_000
 
 
 def check_degrees(degrees: list[int]) -> None:
@@ -18,6 +22,18 @@ def check_degrees(degrees: list[int]) -> None:
         raise OutOfReach(f"the degree would be {n if n < 10**20 else 'vast'}, and the limit is {MAX_DEGREE}")
     if degrees[PI] > MAX_EXPONENT:
         raise OutOfReach("an exponent of the uniformizer is past the limit of 10^12")
+
+
+def check_series(z: Poly, doubling: bool) -> None:
+    """Refuse a series that is too long, or will be once Newton's iteration has doubled it."""
+    if len(z) > 500:
+        c, growth = z.leading_coefficient(), 2 if doubling else 1
+        bits = c.height_bits() if isinstance(c, fmpq) else int(c).bit_length()
+        if len(z) * growth > MAX_SERIES_TERMS or len(z) * bits * growth**2 > MAX_SERIES_BITS:
+            raise OutOfReach(
+                f"a series would pass the limit of {MAX_SERIES_TERMS:,} terms or {MAX_SERIES_BITS // 8_000_000} MB",
+                "roots that agree to a very high order need long expansions, unless they are polynomials",
+            )
 
 
 def _bits(f: Poly) -> int:

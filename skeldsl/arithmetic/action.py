@@ -24,6 +24,7 @@ from skeldsl.errors import certify
 from skeldsl.geometry.closure import Closure, Site
 from skeldsl.geometry.cover import Cover
 from skeldsl.geometry.gluing import Label, Labelling
+from skeldsl.geometry.nodes import Node
 from skeldsl.geometry.skeleton import Skeleton
 
 
@@ -110,19 +111,15 @@ def act(sigma: Automorphism, skeleton: Skeleton) -> Action:
 
 
 def _on_disks(sigma: Automorphism, cover: Cover) -> list[int]:
-    conjugates: dict[object, list[int]] = {}
+    # A site and its image need the same field, once that holds the roots of unity by which they differ.
+    conjugates: dict[tuple[Node, FiniteField], list[int]] = {}
     for i, site in enumerate(cover.sites):
-        conjugates.setdefault(site.node, []).append(i)
+        conjugates.setdefault((site.node, sigma.home([site.field], site.node.ring.e)), []).append(i)
     images = list(range(len(cover.sites)))
-    for orbit in conjugates.values():
-        if len(orbit) == 1:
-            continue
-        sites = [cover.sites[i] for i in orbit]
-        e = sites[0].node.ring.e
-        field = sigma.home([site.field for site in sites], e)
-        position = {_signature(site, field): i for i, site in zip(orbit, sites, strict=True)}
+    for (node, field), orbit in conjugates.items():
+        position = {_signature(cover.sites[i], field): i for i in orbit}
         for (generator, mu), i in position.items():
-            image = sigma(field, generator, Fraction(0)), sigma(field, mu, Fraction(1, e))
+            image = sigma(field, generator, Fraction(0)), sigma(field, mu, Fraction(1, node.ring.e))
             certify(len(position) == len(orbit) and image in position, "Galois permutes the conjugates of a disk")
             images[i] = position[image]
     return images

@@ -29,6 +29,7 @@ from itertools import pairwise
 from math import ceil, comb
 
 from skeldsl.algebra.fields import FieldMap
+from skeldsl.algebra.sizes import check_series
 from skeldsl.algebra.variables import Poly, Z, coefficients, degree, inflate
 from skeldsl.errors import WildRamification
 from skeldsl.puiseux.polygon import lower_hull
@@ -278,4 +279,6 @@ def _translate(ring: ValuationRing, f: list[Poly], c: Poly, precision: int) -> l
     shifted, image = ring.frame.zero, ring.frame.z + c
     for coefficient in reversed(f):
         shifted = ring.multiply(shifted, image, precision) + coefficient
+        if len(c) > 100:
+            check_series(shifted, doubling=False)
     return coefficients(shifted)

@@ -24,13 +24,12 @@ from fractions import Fraction
 from functools import cached_property
 
 from skeldsl.algebra.fields import FieldMap, ResidueField
+from skeldsl.algebra.sizes import check_series
 from skeldsl.algebra.variables import PI, A, Frame, Poly, V, degree, inflate, power, substitute
-from skeldsl.errors import OutOfReach
 
 # The valuation of zero and the precision of an exact value. Test with `>= EXACT`: sums with INFINITE stay above it.
 INFINITE = sys.maxsize << 256
 EXACT = INFINITE >> 64
-MAX_SERIES_TERMS = 200_000
 
 
 class ValuationRing(ABC):
@@ -106,8 +105,7 @@ class ValuationRing(ABC):
             ladder.append((ladder[-1] + 1) // 2)
         for n in reversed(ladder[:-1]):
             z -= self.multiply(self.evaluate(coefficients, z, n), inverse, n)
-            if len(z) > MAX_SERIES_TERMS:
-                raise OutOfReach(f"a series would pass the limit of {MAX_SERIES_TERMS:,} terms")
+            check_series(z, doubling=n < precision)
             if n < precision:
                 inverse += self.multiply(inverse, 1 - self.multiply(self.evaluate(derivative, z, n), inverse, n), n)
         return self.truncate(z, precision)
@@ -168,11 +166,21 @@ class Series:
 
     def terms(self, ring: ValuationRing, below: int) -> list[tuple[Fraction, Poly]]:
         """The valuations and digits of the terms below pi^below. Each digit stands for its lift."""
-        terms, rest = [], ring.truncate(self.element, below - self.shift)
-        while (n := ring.valuation(rest)) + self.shift < below and rest:
-            digit = ring.leading(rest, n)
-            terms.append((Fraction(n + self.shift, ring.e), digit))
-            rest -= ring.shift(ring.lift(digit), n)
+        terms = []
+
+        def take(rest: Poly, precision: int) -> Poly:
+            """Record the terms below this precision, and return their sum. Halving keeps a long series quick."""
+            taken, rest = ring.frame.zero, ring.truncate(rest, precision)
+            while (n := ring.valuation(rest)) < precision and rest:
+                if n + 32 < precision < EXACT:
+                    part = take(rest, (n + precision) // 2)
+                else:
+                    terms.append((Fraction(n + self.shift, ring.e), digit := ring.leading(rest, n)))
+                    part = ring.shift(ring.lift(digit), n)
+                taken, rest = taken + part, rest - part
+            return taken
+
+        take(self.element, below - self.shift)
         return terms
 
     def __neg__(self) -> Series:
