@@ -27,8 +27,8 @@ def check_degrees(degrees: list[int]) -> None:
 def check_series(z: Poly, doubling: bool) -> None:
     """Refuse a series that is too long, or will be once Newton's iteration has doubled it."""
     if len(z) > 500:
-        c, growth = z.leading_coefficient(), 2 if doubling else 1
-        bits = c.height_bits() if isinstance(c, fmpq) else int(c).bit_length()
+        samples, growth = (z.coefficient(i) for i in range(0, len(z), len(z) // 16)), 2 if doubling else 1
+        bits = max(c.height_bits() if isinstance(c, fmpq) else int(c).bit_length() for c in samples)
         if len(z) * growth > MAX_SERIES_TERMS or len(z) * bits * growth**2 > MAX_SERIES_BITS:
             raise OutOfReach(
                 f"a series would pass the limit of {MAX_SERIES_TERMS:,} terms or {MAX_SERIES_BITS // 8_000_000} MB",
