@@ -346,7 +346,11 @@ class Polynomial:
             raise InputError(f"cannot substitute for `{min(unknown)}`", f"the variables are {', '.join(allowed)}")
         values = allowed | {name: self.coerce(image) for name, image in images.items()}
         tau = values.get(field.symbol) or Polynomial.uniformizer(field, Fraction(1, field.symbol_e))
-        return self._evaluate(values, tau, Polynomial.of(field, field.constants.generator))
+        f = self
+        if field.symbol in images and not f.denominator.is_one():  # t^2 / t has a value at t = 0
+            common = f.numerator.gcd(f.denominator)
+            f = Polynomial(field, f.e, f.numerator / common, f.denominator / common)
+        return f._evaluate(values, tau, Polynomial.of(field, field.constants.generator))
 
     def over(self, field: BaseField) -> Polynomial:
         """The same equation over another field: the uniformizer t becomes that field's, or p."""
