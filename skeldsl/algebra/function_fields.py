@@ -47,7 +47,9 @@ class FunctionField(ResidueField):
         return super().factor(self.clear(f)[0])
 
     def _norm_step(self, f: Poly, generator: int, relation: Poly) -> Poly:
-        return (self._constants if generator == A else super())._norm_step(f, generator, relation)
+        if generator == A:
+            return self._constants._norm_step(f, generator, relation)
+        return super()._norm_step(f, generator, relation)
 
     def gcd(self, f: Poly, g: Poly) -> Poly:
         """Over a number field, by interpolation in u. Euclid's algorithm would take a norm at each step."""
