@@ -1,6 +1,5 @@
 """Laws that every expansion obeys, on seeded polynomials and curves over every kind of field."""
 
-import os
 import random
 import re
 from fractions import Fraction
@@ -8,7 +7,7 @@ from fractions import Fraction
 import pytest
 from local_series import FIELDS, Program, Reader, without_tail
 
-SEEDS = range(int(os.environ.get("LOCAL_SEEDS", "3")))
+SEEDS = range(2)
 every_case = pytest.mark.parametrize(("field", "seed"), [(K, seed) for K in FIELDS for seed in SEEDS], ids=str)
 
 

@@ -25,6 +25,7 @@ from skeldsl.geometry.disks import Annulus
 from skeldsl.geometry.fibre import ramification
 from skeldsl.geometry.gluing import End
 from skeldsl.local.conjugates import adjoin_within_limit
+from skeldsl.local.equations import check_norm
 from skeldsl.local.places import Ground, as_curve, wild_at
 from skeldsl.local.runs import Run
 from skeldsl.puiseux.sheets import sheets_at
@@ -96,6 +97,7 @@ class Monodromy:
         # A component may fall apart over the larger field. After that it has rational points, so it is whole.
         for i, run in enumerate(self.runs):
             if self.constants.target is not k and not _stays_whole(run.cluster):
+                check_norm(self.constants.target.constants, run.cluster.size)
                 self.runs[i] = self._run(self.radii[i])
                 directions[i] = sheets_at(self.runs[i].cluster, self.constants.target.identity, points[i])
         return list(map(End, directions, self.radii))

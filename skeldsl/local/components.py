@@ -111,20 +111,22 @@ def _lifted_equation(cover: Cover, position: int, ground: Ground) -> tuple[Field
     return constants, substitute(fibre.field.into(field)(f), U, u, field.reduce)
 
 
-def _exact_equation(ground: Ground, constants: FieldMap, lifted: Poly, count: int) -> tuple[FieldMap, Poly]:
-    """The exact equation of one of the `count` components above a disk, from its equation modulo the prime."""
-    line = FunctionField(ground.ring.residue_field.constants)
+def _exact_equation(ground: Ground, constants: FieldMap, lifted: Poly) -> tuple[FieldMap, Poly]:
+    """The exact equation of a component, from its equation modulo the prime."""
+    line, n = FunctionField(ground.ring.residue_field.constants), degree(lifted)
     leaves = ground.place().run(geometric=True).cluster.leaves()
-    classes = [minimal_polynomial(function_field(leaf)) for leaf in leaves if leaf.residue_degree % degree(lifted) == 0]
-    factors = [(line.constants.identity, f) if len(leaves) == count else absolute_factor(line, f) for f in classes]
-    found = [(f, factor) for f, factor in zip(classes, factors, strict=True) if degree(factor[1]) == degree(lifted)]
-    certify(found, "a component has an exact equation of its degree")
-    if len(found) == 1:
-        return found[0][1]
-    field = FunctionField(constants.target.constants, ((W[0], rename(lifted, {Z: W[0]})),))
-    for f, factor in found:
-        if any(degree(g) == n == 1 for g, n in field.factor(reduced(constants, f))):
-            return factor
+    classes = [minimal_polynomial(function_field(leaf)) for leaf in leaves if leaf.residue_degree % n == 0]
+    # Modulo the prime, every component is defined over the constants of the lift.
+    k = constants.target.constants
+    field = FunctionField(k, ((W[0], rename(lifted, {Z: W[0]})),))
+    for f in classes:
+        factors = FunctionField(k).factor(reduced(constants, f))
+        if all(degree(g) == n and m == 1 for g, m in factors) and (
+            len(classes) == 1 or any(degree(h) == 1 for g, _ in factors for h, _ in field.factor(g))
+        ):
+            inclusion, factor = (line.constants.identity, f) if len(factors) == 1 else absolute_factor(line, f)
+            certify(degree(factor) == n, "a component has the same degree modulo the borrowed prime")
+            return inclusion, factor
     raise UnluckyPrime
 
 
@@ -146,7 +148,7 @@ def equation_of(skeleton: Skeleton, position: int) -> Equation:
         with _modulo_the_prime():
             constants, f = _lifted_equation(cover, position, ground)
             if cover.closure.prime:
-                constants, f = _exact_equation(ground, constants, f, len(cover.fibres[vertex.over].leaves))
+                constants, f = _exact_equation(ground, constants, f)
         f = _simplified(constants.target.constants, f)
     spelling = Spelling(cover.f.field, ground.base.residue_map, ground.ring)
     names = {U: spelling.coordinate(), Z: spelling.fresh("w", "W")}

@@ -4,10 +4,23 @@ from __future__ import annotations
 
 from itertools import count
 
-from skeldsl.algebra.fields import FieldMap
+from skeldsl.algebra.fields import Constants, FieldMap
 from skeldsl.algebra.function_fields import FunctionField
 from skeldsl.algebra.variables import Poly, U, Z, degree
+from skeldsl.errors import OutOfReach
 from skeldsl.puiseux.steps import Branch, Leaf
+
+MAX_NORM = 48
+
+
+def check_norm(k: Constants, n: int) -> None:
+    """Refuse to factor a polynomial of degree n over k(u), if k is a large number field."""
+    if not k.characteristic and k.dimension > 1 and k.dimension * n > MAX_NORM:
+        raise OutOfReach(
+            f"to part conjugate components takes a curve of degree {n} over a number field of degree {k.dimension}, "
+            f"and the limit on the product is {MAX_NORM}",
+            "over a finite field of constants there is no such limit: try `over(f, GF(10007)((t)))`",
+        )
 
 
 def function_field(leaf: Leaf) -> FunctionField:
@@ -49,6 +62,7 @@ def absolute_factor(line: FunctionField, f: Poly) -> tuple[FieldMap, Poly]:
     if degree(point) == 1:
         return k.identity, f
     inclusion, _ = k.adjoin(point)
+    check_norm(inclusion.target.constants, degree(f))
     # The components are conjugate, so they have one degree, and the least degree of a factor is that.
     factors = FunctionField(inclusion.target.constants).factor(inclusion(f))
     return inclusion, min((factor for factor, _ in factors), key=degree)

@@ -91,12 +91,12 @@ def _of_polynomial(g: Polynomial) -> GaloisGroup:
     ):
         if n > limit:
             raise OutOfReach(f"the degree in {what} is {n}, and the limit for a Galois group is {limit}")
+    if k.characteristic and any(degree(K.exact(e).gcd(f, f.derivative(Z))) for f in squarefree):
+        raise WildRamification("this polynomial is inseparable, so it is wild and has no Galois group")
     factors = [factor for f in squarefree for factor, _ in K.exact(e).factor(f)]
     spelling = Spelling(K, K.residue_field.identity)
     uniformizer = spelling.power(Polynomial.of(K, k.frame.pi, e).valuation()) if e > 1 else K.symbol
     if not isinstance(K, PAdicField):
-        if any(not f.derivative(Z) for f in factors):
-            raise WildRamification("this polynomial is inseparable, so it is wild and has no Galois group")
         over = f"{K.name.rpartition('((')[0]}({uniformizer})"
         coordinate = uniformizer if e == 1 else f"({uniformizer})"
         return _over_line(over, FunctionField(k), [rename(f, {PI: U}) for f in factors], spelling, coordinate)
@@ -269,7 +269,7 @@ def _listed(numbers: list[int]) -> str:
 
 def _degrees_over_root(field: ResidueField, f: Poly, g: Poly) -> list[int] | None:
     """The degrees of the factors of g over the field of one root of f, unless that is too much work."""
-    size = degree(f) * degree(g) * field.dimension
+    size = degree(f) * degree(g) * field.dimension ** (1 if field.characteristic else 2)
     if size > 150 or size * max(degree(f, U), degree(g, U)) * degree(f) > LARGEST_NORM:
         return None
     inclusion, _ = field.adjoin(f)

@@ -156,7 +156,7 @@ def _galois(G: GaloisGroup) -> View:
             facts.append(f"a lower bound only: the order is a multiple of {G.order_divisor}")
         if G.candidates:
             facts.append(f"it is one of {'; '.join(group.name for group in G.candidates)}")
-        if G.geometric and not G.skeleton and G.witnesses:
+        if G.geometric and not G.skeleton:
             facts.append(f"over the algebraic closure of the constants it is {G.geometric.name}")
         for fact in facts:
             yield from (Text.assemble("  ", line) for line in page.wrap(fact, width=page.width - 2))
