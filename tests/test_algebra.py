@@ -55,9 +55,18 @@ def test_factors_over_a_function_field(p, n):
         return frame.z**d * (1 + frame.u * polynomial_in_u()) + frame.u * (1 + frame.u * polynomial_in_u())
 
     for _ in range(6):
-        parts = {str(g := field.primitive(eisenstein(rng.randint(1, 3)))): (g, rng.randint(1, 2)) for _ in range(3)}
+        parts = {str(g := field.primitive(eisenstein(rng.randint(1, 3)))): (g, rng.randint(1, 3)) for _ in range(3)}
         found = field.factor(field.reduce(prod(g**m for g, m in parts.values())))
         assert {str(g): (g, m) for g, m in found} == parts
+
+
+def test_inseparable_factors():
+    field = FunctionField(GF(3, 2))
+    z, u, a = field.frame.z, field.frame.u, field.frame.a
+    factors = [(z + a * u, 3), (z + u + 1, 1), (z**3 - a * u, 2)]
+    assert sorted(map(str, field.factor(field.reduce(prod(g**m for g, m in factors))))) == sorted(
+        str((field.reduce(g), m)) for g, m in factors
+    )
 
 
 @pytest.mark.parametrize("constants", [QQ, GF(7), GF(7, 2), GF(2**61 - 1)])

@@ -45,19 +45,37 @@ def without_content(field: FiniteField, f: Poly) -> Poly:
 def factor(field: FiniteField, f: Poly) -> Factors | None:
     if degree(f, U) <= 0:
         return field.factor(f)
-    rest = _primitive([field.dense(c, U) for c in coefficients(f)])
-    pieces = _split(field, rest, 2)
+    factors = _factor(field, _primitive([field.dense(c, U) for c in coefficients(f)]))
+    if factors is None:
+        return None
+    return [(field.frame.join(field.sparse(c, U) for c in g), multiplicity) for g, multiplicity in factors]
+
+
+def _factor(field: FiniteField, f: Dense) -> list[tuple[Dense, int]] | None:
+    pieces = _split(field, f, 2)
     if pieces is None:
-        common = _gcd(rest, _trimmed([i * c for i, c in enumerate(rest)][1:]))
-        pieces = _split(field, _quotient(rest, common), 50)
+        common = _gcd(f, _trimmed([i * c for i, c in enumerate(f)][1:]))
+        pieces = _split(field, _quotient(f, common), 50)
+    if pieces is None:
+        return None
     factors = []
-    for piece in pieces or ():
+    for piece in pieces:
         multiplicity = 0
-        while quotient := _quotient(rest, piece):
-            rest, multiplicity = quotient, multiplicity + 1
-        factors.append((field.frame.join(field.sparse(c, U) for c in piece), multiplicity))
-    # In characteristic p the derivative does not see every factor.
-    return factors if len(rest) == 1 else None
+        while quotient := _quotient(f, piece):
+            f, multiplicity = quotient, multiplicity + 1
+        factors.append((piece, multiplicity))
+    if len(f) == 1:
+        return factors
+    # What the derivative did not see is a polynomial in z^p. Each factor g(z^p) is irreducible or a p-th power.
+    p, zero = field.characteristic, field.polynomials.zero()
+    if (hidden := _factor(field, f[::p])) is None:
+        return None
+    for g, multiplicity in hidden:
+        if all(c.derivative().is_zero() for c in g):
+            factors.append(([field.polynomials([a.pth_root() for a in c.coeffs()[::p]]) for c in g], multiplicity * p))
+        else:
+            factors.append(([zero if i % p else g[i // p] for i in range(p * len(g) - p + 1)], multiplicity))
+    return factors
 
 
 def _trimmed(f: Dense) -> Dense:
