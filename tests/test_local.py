@@ -166,6 +166,17 @@ def test_each_vertex_gets_its_own_equation(field):
     assert found == [[0, "w^2 - u"], [1, "w^2 - u^3 - 1"]]
 
 
+@pytest.mark.parametrize(
+    ("field", "equation"),
+    [(QQ, "w^2 - u^3 + 1/12*u + 1/24"), ("GF(7)((t))", "w^2 - u^3 + 3*u - 2"), ("Qp(7)", "w^2 - u^3 + 3*u - 2")],
+)
+def test_an_equation_is_in_the_coordinate_of_its_disk(field, equation):
+    # At x = sqrt(3 t) + t^2 u, the right side is a constant times 24 u^3 - 2 u - 1.
+    f = "y^2 - (x - 1)*((x^2 - 3*t)^3 - t^5*(x^2 - 3*t) - t^7*x)"
+    program = Program(field, f"let S = lift({f.replace('t', '7') if 'Qp' in field else f})")
+    assert program("[v.equation.polynomial for v in S.vertices if v.disk.radius == 2]") == [equation] * 2
+
+
 def test_an_orbit_on_an_edge_with_a_pole():
     program = Program(QQ, "curve f = (x - t)*y^2 + x*y + t^5*(1 + x^2); let S = lift(f)")
     # The discriminant has two zeros of valuation 3 and one of -5. The pole at x = t lies on the one edge between.

@@ -43,9 +43,9 @@ class Generators:
     def text(self, c: Poly) -> str:
         if c.is_constant():
             return number_text(c.leading_coefficient(), self.field.characteristic)
-        if self._coordinates(self._rows, c) is None:
+        while (coordinates := self._coordinates(self._rows, c)) is None:
             self._name(c)
-        return self._combination(self._coordinates(self._rows, c))
+        return self._combination(coordinates)
 
     def _coordinates(self, rows: Rows, c: Poly) -> Poly | None:
         rest = _eliminate(rows, c * self.field.frame.z)

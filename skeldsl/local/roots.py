@@ -70,7 +70,7 @@ class Root:
 
     def is_exact(self, place: Place, owner: int) -> bool:
         """Whether the terms are seen to be the whole root. False proves nothing."""
-        if sum(len(c) for _, c in self.terms) > (12 if isinstance(self.ring.residue_field, FunctionField) else 100):
+        if sum(len(c) for _, c in self.terms) > (12 if isinstance(self.ring.residue_field, FunctionField) else 40):
             return False
         equation = place.equation(owner)
         return bool(equation and is_root(equation, self.embedding, self.terms))
