@@ -95,12 +95,12 @@ def _into_closure(cover: Cover, vertex: int, constants: FieldMap, e: int) -> Emb
     )
 
 
-def _lifted_equation(cover: Cover, position: int, ground: Ground) -> tuple[FieldMap, Poly]:
+def _lifted_equation(cover: Cover, position: int, ground: Ground, e: int) -> tuple[FieldMap, Poly]:
     """The equation that `lift` found, in the coordinate of our disk, with the map from the constants of that disk."""
     vertex, component = cover.components[position]
     fibre, name = cover.fibres[vertex], _centre(cover.tree, vertex)
     f = minimal_polynomial(function_field(next(leaf for leaf in fibre.leaves if leaf.end is component)))
-    embedding = _into_closure(cover, vertex, ground.ring.residue_field.identity, ground.ring.e)
+    embedding = _into_closure(cover, vertex, ground.ring.residue_field.identity, e)
     field = compositum([finite(embedding), fibre.field])
     constants = embedding.residue_map.then(finite(embedding).into(field))
     # The centre of the lift may have one more term than ours, of valuation the radius.
@@ -111,10 +111,13 @@ def _lifted_equation(cover: Cover, position: int, ground: Ground) -> tuple[Field
     return constants, substitute(fibre.field.into(field)(f), U, u, field.reduce)
 
 
-def _exact_equation(ground: Ground, constants: FieldMap, lifted: Poly) -> tuple[FieldMap, Poly]:
-    """The exact equation of a component, from its equation modulo the prime."""
-    line, n = FunctionField(ground.ring.residue_field.constants), degree(lifted)
+def _exact_equation(cover: Cover, position: int, ground: Ground) -> tuple[FieldMap, Poly]:
+    """The exact equation of a component that `lift` found modulo its prime."""
     leaves = ground.place().run(geometric=True).cluster.leaves()
+    # Another root of t would twist the components, so the embedding must reach all those that the run took.
+    e = ground.ring.e * lcm(*(leaf.ramification for leaf in leaves))
+    constants, lifted = _lifted_equation(cover, position, ground, e)
+    line, n = FunctionField(ground.ring.residue_field.constants), degree(lifted)
     classes = [minimal_polynomial(function_field(leaf)) for leaf in leaves if leaf.residue_degree % n == 0]
     # Modulo the prime, every component is defined over the constants of the lift.
     k = constants.target.constants
@@ -146,9 +149,10 @@ def equation_of(skeleton: Skeleton, position: int) -> Equation:
     constants, f = k.identity, k.frame.z
     if vertex.degree > 1:
         with _modulo_the_prime():
-            constants, f = _lifted_equation(cover, position, ground)
             if cover.closure.prime:
-                constants, f = _exact_equation(ground, constants, f)
+                constants, f = _exact_equation(cover, position, ground)
+            else:
+                constants, f = _lifted_equation(cover, position, ground, ground.ring.e)
         f = _simplified(constants.target.constants, f)
     spelling = Spelling(cover.f.field, ground.base.residue_map, ground.ring)
     names = {U: spelling.coordinate(), Z: spelling.fresh("w", "W")}
