@@ -41,6 +41,7 @@ def main() -> int:
 
     load = os.getloadavg()[0]
     print(f"{platform.machine()}, {os.cpu_count()} cores, load {load:.1f}, Python {platform.python_version()}")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
     import_everything()
     targets: list[Target] = []
     for name in options.sections or sections:

@@ -88,6 +88,14 @@ def test_a_number_field_holds_what_was_adjoined():
     assert not substitute(rename(first.target.modulus, {A: Z}), Z, second(cube_root), field.reduce)
 
 
+@pytest.mark.parametrize("p", [2, 3, 1009, 2**89 - 1])
+def test_roots_of_a_polynomial_over_the_prime_field(p):
+    field = GF(p, 12)
+    f = prod(rename(GF(p, n).modulus, {A: Z}) for n in (1, 4, 5, 6, 12))
+    expected = [field.element(root) for root, _ in field.dense(f).roots()]
+    assert len(expected) == 23 and field.roots(f) == sorted(expected, key=str)
+
+
 @pytest.mark.parametrize("degrees", [(2, 4, 8), (2, 6, 12), (3, 6, 12), (4, 12, 24), (3, 9, 18)])
 def test_the_embeddings_of_finite_fields_commute(degrees):
     low, middle, high = (GF(5, n) for n in degrees)

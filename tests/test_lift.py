@@ -77,9 +77,15 @@ def test_wild_covers_are_refused(field, text):
         lift(text, field=field)
 
 
+@pytest.mark.parametrize("text", ["y^5000 - x^3 - 1", "y^200 + x*y + x^200 + 7", "y^3 + 7*y - x^500 - x"])
+def test_what_would_take_hours_is_refused(text):
+    with pytest.raises(skeldsl.OutOfReach, match="limit"):
+        lift(text, field="Qp(7)")
+
+
 @pytest.mark.parametrize("root", ["{q}", "1/{q}", "1 + {q}", "{q}*t"])
 def test_an_unlucky_prime_is_passed_over(root):
-    q = next(closure.borrowed_primes(skeldsl.separate("x", field="QQ((t))")))
+    q = next(closure.borrowed_primes(skeldsl.separate("x", field="QQ((t))"), 2))
     S = lift(f"y^2 = x*(x - 1)*(x - ({root.format(q=q)}))", field="QQ((t))")
     assert S.source.closure.prime != q
     assert isomorphic(stable(S), loop(2) if "t" in root else graph([1]))

@@ -12,6 +12,7 @@ from math import comb, gcd, isqrt, lcm, prod
 
 from flint import fmpz
 
+from skeldsl.algebra.sizes import MAX_DEGREE
 from skeldsl.algebra.variables import NAMES, Poly, U, Z, coefficients, degree, denominator, integer_frame, prime_frame
 from skeldsl.errors import OutOfReach
 
@@ -27,6 +28,8 @@ MAX_EVALUATIONS = 200_000_000
 
 def discriminant(f: Poly) -> Poly:
     d = degree(f)
+    if d > 2 and (n := (d - 1) * degree(f, U)) > MAX_DEGREE:
+        raise OutOfReach(f"the discriminant would have a degree of about {n:,}, and the limit is {MAX_DEGREE:,}")
     if not _suits_a_grid(f, prod((2 * d - 2) * int(n) + 1 for n in f.degrees()[1:]), exact=False):
         return f.discriminant(Z)
     p = int(f.context().modulus()) if hasattr(f.context(), "modulus") else 0

@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache
+from itertools import accumulate, count, cycle
 from math import lcm
 from typing import Any
 
@@ -108,7 +109,33 @@ class FiniteField(Constants):
         """The distinct roots of f in this field, in a fixed order."""
         if degree(f) == 1:
             return [self.frame.z - self.primitive(f)]
-        return sorted((self.element(root) for root, _ in self.dense(f).roots()), key=str)
+        if min(self.dimension, degree(f)) < 6 or degree(f, A) > 0:
+            return sorted((self.element(root) for root, _ in self.dense(f).roots()), key=str)
+        found = []
+        for g, _ in fmpz_mod_poly_ctx(self.characteristic)(_digits(f, Z)).factor()[1]:
+            if self.dimension % g.degree() == 0:
+                found += _conjugates(self._one_root(g), g.degree())
+        return sorted(map(self.element, found), key=str)
+
+    def _one_root(self, g: Any) -> fq_default:
+        """A root of an irreducible polynomial over GF(p) that splits here.
+
+        The trace of b x takes values in GF(p) at the roots, so it parts them with far smaller powers than x does.
+        """
+        p, ring, b = self.characteristic, self.polynomials, self.scalars.one()
+        powers = [g.context().gen() % g]
+        for _ in range(1, g.degree()):
+            powers.append(powers[-1].pow_mod(p, g))
+        *lifted, part = (ring(list(map(int, h.coeffs()))) for h in (*powers, g))
+        for attempt in count():
+            if part.degree() == 1:
+                break
+            b *= self.scalars.gen()
+            trace = sum(c * h for c, h in zip(_conjugates(b, self.dimension), cycle(lifted))) % part
+            common = part.gcd((trace + attempt).pow_mod(p // 2, part) - 1)
+            if 0 < common.degree() < part.degree():
+                part = common if 2 * common.degree() <= part.degree() else part // common
+        return -part[0] / part[1]
 
     def all_roots(self, f: Poly) -> list[Root]:
         """The distinct roots of f in the closure, each in the least standard field over this one that holds it."""
@@ -146,6 +173,14 @@ class FiniteField(Constants):
         return self._anchors[n]
 
 
+def _digits(f: Poly, variable: int) -> list[Any]:
+    return [int(c.leading_coefficient()) for c in coefficients(f, variable)]
+
+
+def _conjugates(scalar: fq_default, n: int) -> list[fq_default]:
+    return list(accumulate(range(n - 1), lambda c, _: c.frobenius(), initial=scalar))
+
+
 def _representation(p: int) -> str:
     # FLINT would choose tables of logarithms for small fields, which take longer to build than we use them.
     return "FQ_NMOD" if p < 2**64 else "FQ"
@@ -158,8 +193,7 @@ def _presented(p: int, modulus: tuple[int, ...]) -> FiniteField:
 
 def finite_field(modulus: Poly, variable: int) -> FiniteField:
     """GF(p)[a] modulo a monic irreducible polynomial in one variable, of degree at least 2."""
-    digits = tuple(int(c.leading_coefficient()) for c in coefficients(modulus, variable))
-    return _presented(int(modulus.context().modulus()), digits)
+    return _presented(int(modulus.context().modulus()), tuple(_digits(modulus, variable)))
 
 
 @cache

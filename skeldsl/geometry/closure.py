@@ -16,14 +16,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, count, islice
-from math import floor
+from math import floor, gcd, lcm
 
 from flint import fmpz, nmod_poly
 
 from skeldsl.algebra.fields import FieldMap
 from skeldsl.algebra.finite_fields import GF, FiniteField, Root
 from skeldsl.algebra.number_fields import dense
-from skeldsl.algebra.variables import A, Poly, U, Z, leading, rename
+from skeldsl.algebra.variables import A, Poly, U, Z, degree, leading, rename
+from skeldsl.errors import OutOfReach
 from skeldsl.geometry.nodes import Node
 from skeldsl.geometry.skeleton import Tree
 from skeldsl.puiseux.notation import rescale_roots
@@ -33,22 +34,32 @@ from skeldsl.valued.ring import Embedding, Series, ValuationRing
 
 # With q = 1 modulo this, the roots of unity and square roots that small examples need lie in GF(q) itself.
 _SMOOTH = 720720
+_LEAST_PRIME = 1400 * _SMOOTH
+# Each conjugate of a disk is lifted on its own, so the time grows with the cube of their number.
+MAX_ORBIT = 128
 
 
 class UnluckyPrime(Exception):
     """The borrowed prime cannot be certified."""
 
 
-def borrowed_primes(tree: Tree) -> Iterator[int]:
+def borrowed_primes(tree: Tree, sheets: int) -> Iterator[int]:
     """Candidates for q. The first are those that best split the tree's number fields, as small fields are quick."""
-    primes = (q for n in count(1400) if fmpz(q := n * _SMOOTH + 1).is_prime())
     fields = {node.ring.residue_field for node in tree.source.nodes}
     moduli = [dense(field.modulus, A).numer() for field in fields if field.dimension > 1]
+    # With q = -1 modulo n, roots of unity of order n, and n-th roots of rationals, have degree at most 2.
+    n = lcm(*(modulus.is_cyclotomic() or modulus.deflation()[1] for modulus in moduli))
+    smooth = lcm(_SMOOTH, sheets)
+    n //= gcd(n, smooth ** n.bit_length())
+    k = -(-_LEAST_PRIME // smooth)
+    first = 1 + smooth * (k + (-2 * pow(smooth, -1, n) - k) % n)
+    primes = (q for q in count(first, smooth * n) if fmpz(q).is_prime())
 
     def cost(q: int) -> int:
         return sum(g.degree() ** 3 for modulus in moduli for g, _ in nmod_poly(modulus, q).factor()[1])
 
-    choices = min(5 * sum(modulus.degree() for modulus in moduli), 60)
+    size = sum(modulus.degree() for modulus in moduli)
+    choices = min(5 * size, 60, 6000 // (size + 1))
     return chain(sorted(islice(primes, choices), key=cost), primes)
 
 
@@ -115,6 +126,11 @@ class Closure:
             if step.source.residue_field.dimension > 1:
                 old = reduced(field.identity, rename(step.residue_map(larger.frame.a), {A: Z}))
                 equation = field.gcd(equation, old - outer.residue_map(larger.frame.a))
+            if degree(equation) > MAX_ORBIT and (n := degree(field.factor(equation)[-1][0])) > MAX_ORBIT:
+                raise OutOfReach(
+                    f"a disk of the tree needs a finite field of degree {n}, and the limit is {MAX_ORBIT}",
+                    "the other projection, `swap(f)`, may have fewer conjugate disks",
+                )
             maps = [FieldMap(larger, *root) for root in field.all_roots(equation)]
         found = []
         for residue_map in maps:

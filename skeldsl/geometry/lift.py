@@ -9,7 +9,7 @@ from __future__ import annotations
 from math import lcm
 
 from skeldsl.algebra.variables import U, Z, degree, rename
-from skeldsl.errors import InputError, SelfCheckFailed
+from skeldsl.errors import InputError, OutOfReach, SelfCheckFailed
 from skeldsl.geometry.closure import Closure, UnluckyPrime, borrowed_primes
 from skeldsl.geometry.cover import Cover
 from skeldsl.geometry.laws import check_genus, check_harmonic, connected_degrees
@@ -18,10 +18,18 @@ from skeldsl.geometry.tameness import check_tame_points
 from skeldsl.geometry.tree import Separation, build_tree, separate, source_of
 from skeldsl.valued.polynomial import Polynomial
 
+# The labels of the sheets take time and room in the square of their number.
+MAX_SHEETS = 500
+
 
 def lift(f: Polynomial, tree: Tree | None = None) -> Skeleton:
     if "z" in f.variables:
         f = f.dehomogenize()
+    if f.degree("y") > MAX_SHEETS:
+        raise OutOfReach(
+            f"the cover has degree {f.degree('y'):,}, and the limit is {MAX_SHEETS}",
+            "the other projection, `swap(f)`, may have a lower degree",
+        )
     discriminant = f.discriminant()
     if tree is None or discriminant.is_zero:
         tree = separate(discriminant)
@@ -62,7 +70,7 @@ def _cover(f: Polynomial, tree: Tree, unlisted: list[Polynomial], orders: list[i
     e = lcm(g.e, tree.source.ring.e, *(h.e for h in unlisted))
     if f.field.p:
         return Cover(g, tree, Closure(f.field, e, None), unlisted, orders)
-    primes = borrowed_primes(tree)
+    primes = borrowed_primes(tree, f.degree("y"))
     while True:
         try:
             closure = Closure(f.field, e, next(primes))

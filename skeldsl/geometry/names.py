@@ -8,7 +8,7 @@ from functools import cached_property
 from math import ceil
 
 from skeldsl.algebra.text import product_text, sum_text
-from skeldsl.algebra.variables import Poly
+from skeldsl.algebra.variables import Poly, degree
 from skeldsl.geometry.disks import AlgebraicCentre, Disk
 from skeldsl.geometry.nodes import ConjugatePoints, Node, RationalPoint
 from skeldsl.puiseux.notation import Notation, Terms, is_root, rescale_roots, untwist
@@ -98,8 +98,15 @@ class PointName(_Name):
         node, plain = vertex.node, vertex.plain
         unit = plain.target.residue_field.power(plain.unit, node.depth.numerator)
         factor = rescale_roots(plain.residue_map, point.factor, unit, node.depth.denominator)
-        name = notation.fresh("a", "b", "c")
         centre = vertex.terms(node.centre, int(node.depth // 1) + 1)
+        field = plain.target.residue_field
+        if point.copies == node.depth.denominator <= 12:
+            # These differ only in the root of t that is taken, so one of them may need no letter.
+            roots = [field.frame.z - g for g, _ in field.factor(factor) if degree(g) == 1]
+            if roots:
+                root = min(roots, key=lambda root: (notation.text(root).startswith("-"), len(notation.text(root))))
+                return notation.where(notation.series([*centre, (node.radius, root)], "..."))
+        name = notation.fresh("a", "b", "c")
         terms = [notation.series(centre)] * bool(centre) + [product_text(name, notation.power(node.radius)), "..."]
         return notation.where(sum_text(terms), f"{notation.text(factor, name)} = 0")
 

@@ -108,7 +108,8 @@ class Notation:
             if n:
                 common = f.gcd(field.inverted**n)
                 bottom = self.text(field.inverted**n / common)
-                return f"{bracketed(self.text(f / common, unknown))}/{f'({bottom})' if '*' in bottom else bracketed(bottom)}"
+                bottom = f"({bottom})" if "*" in bottom else bracketed(bottom)
+                return f"{bracketed(self.text(f / common, unknown))}/{bottom}"
         if degree(f) > 0:
             columns = reversed(list(enumerate(coefficients(f))))
             return sum_text(product_text(self.text(c), power_text(unknown, i)) for i, c in columns if c)
