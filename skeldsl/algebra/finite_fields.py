@@ -55,8 +55,9 @@ class FiniteField(Constants):
 
     def dense(self, f: Poly, variable: int = Z) -> Any:
         """f as FLINT's polynomial in one variable over the scalars."""
-        rows = [[0] * self.dimension for _ in range(degree(f, variable) + 1)]
-        for monomial, c in f.terms():
+        terms = list(f.terms())
+        rows = [[0] * self.dimension for _ in range(max((m[variable] + 1 for m, _ in terms), default=0))]
+        for monomial, c in terms:
             rows[monomial[variable]][monomial[A]] = int(c)
         return self.polynomials([self.scalars(row if self.dimension > 1 else row[0]) for row in rows])
 
@@ -88,9 +89,9 @@ class FiniteField(Constants):
         return self.sparse(self.dense(f).gcd(self.dense(g)))
 
     def factor(self, f: Poly) -> Factors:
-        if degree(f) == 1:
-            return [(self.primitive(f), 1)]
-        return in_order([(self.sparse(g), m) for g, m in self.dense(f).factor()[1]])
+        dense = self.dense(f)
+        factors = [(dense.monic(), 1)] if dense.degree() == 1 else dense.factor()[1]
+        return in_order([(self.sparse(g), m) for g, m in factors])
 
     def adjoin(self, irreducible: Poly) -> tuple[FieldMap, Poly]:
         n = degree(irreducible)
@@ -116,6 +117,13 @@ class FiniteField(Constants):
             if self.dimension % g.degree() == 0:
                 found += _conjugates(self._one_root(g), g.degree())
         return sorted(map(self.element, found), key=str)
+
+    def root(self, irreducible: Poly) -> fq_default:
+        """One root of a polynomial that is irreducible over a smaller field and splits here."""
+        f = self.dense(irreducible)
+        if f.degree() == 1:
+            return -f[0] / f[1]
+        return self.scalar(self.roots(irreducible)[0])
 
     def _one_root(self, g: Any) -> fq_default:
         """A root of an irreducible polynomial over GF(p) that splits here.

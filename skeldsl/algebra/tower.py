@@ -87,13 +87,13 @@ class Tower:
 
     def primitive(self, f: Poly) -> Poly:
         """The multiple of f whose leading coefficient is a monic polynomial in k0[s] of least degree."""
-        top = leading(f)
-        if not top.is_constant():
+        if (self.relations or self.transcendental is not None) and not (top := leading(f)).is_constant():
             f = self.reduce(f * self.cofactor(top))
             top = leading(f)
             if not top.is_constant():
                 f /= f.gcd(top)
-        return f / f.leading_coefficient()
+        scalar = f.leading_coefficient()
+        return f if scalar == 1 else f / scalar
 
     def divide(self, f: Poly, g: Poly) -> tuple[Poly, Poly]:
         """The quotient and remainder of a multiple of f by a primitive g."""

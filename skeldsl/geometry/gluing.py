@@ -48,14 +48,14 @@ class End:
         """The labels of all the sheets, given their terms (A, B, z) in t and the local parameter."""
         # The local parameter is (x - c) / t^radius, or its inverse at infinity.
         sign, r = -1 if self.direction.point is None else 1, self.radius
-        differences: list[Counter[Monomial]] = [Counter() for _ in paths]
+        differences: list[list[Monomial]] = [[] for _ in paths]
         for i, first in enumerate(paths):
             for j, second in enumerate(paths[:i]):
                 A, B, g = _difference(first, second)
                 A, B = A - sign * B * r.numerator // r.denominator, sign * B
-                differences[i][A, B, key(g)] += 1
-                differences[j][A, B, key(-g)] += 1
-        return [frozenset(monomials.items()) for monomials in differences]
+                differences[i].append((A, B, key(g)))
+                differences[j].append((A, B, key(-g)))
+        return [frozenset(Counter(monomials).items()) for monomials in differences]
 
 
 def _difference(first: Sequence[Monomial], second: Sequence[Monomial]) -> Monomial:
@@ -76,7 +76,7 @@ def _coefficient(term: Term, field: FiniteField) -> Any:
     home, value = term.chosen or (term.field, term.factor)
     assert isinstance(home, FiniteField)
     image = home.into(field)(value)
-    return field.scalar(image if term.chosen else field.roots(image)[0])
+    return field.scalar(image) if term.chosen else field.root(image)
 
 
 class Labelling:
@@ -125,7 +125,8 @@ class Labelling:
             while label in left:
                 orbit.append(label)
                 del left[label]
-                label = frozenset(((A, B, g * turn(B) if B % self.n else g), m) for (A, B, g), m in label)
+                if any(B % self.n for (_, B, _), _ in label):
+                    label = frozenset(((A, B, g * turn(B) if B % self.n else g), m) for (A, B, g), m in label)
             certify(label == orbit[0] and len(orbit) == index, "the monodromy has orbits of the sheets' indices")
             orbits.append(orbit)
         return orbits

@@ -13,6 +13,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from math import lcm, prod
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ from skeldsl.algebra.variables import PI, Poly, U, coefficients, degree, leading
 from skeldsl.puiseux.discrete import PrecisionTooLow, Truncated, deep_recursion, newton_puiseux
 from skeldsl.puiseux.steps import Branch, Cluster, Leaf, Rest
 from skeldsl.valued.laurent import PowerSeriesRing
-from skeldsl.valued.ring import INFINITE, Series, ValuationRing
+from skeldsl.valued.ring import EXACT, INFINITE, Series, ValuationRing
 
 
 class Term(NamedTuple):
@@ -42,11 +43,11 @@ class Sheets:
     component: Branch | Rest
     terms: tuple[Term, ...]
 
-    @property
+    @cached_property
     def count(self) -> int:
         return prod(degree(term.factor) for term in self.terms)
 
-    @property
+    @cached_property
     def index(self) -> int:
         """The ramification index of the component at this point: the length of the sheet's orbit around it."""
         return lcm(*(term.B.denominator for term in self.terms))
@@ -96,7 +97,8 @@ class _Place:
     def polynomial(self, f: Poly) -> Truncated:
         series, precision = self(f)
         image = coefficients(series.element)
-        return Truncated.of(image + [self.ring.frame.zero] * (degree(f) + 1 - len(image)), precision)
+        lost = degree(f) + 1 - len(image) if precision < EXACT else 0
+        return Truncated.of(image + [self.ring.frame.zero] * lost, precision)
 
     def above(self, branch: Branch, leaf: Leaf) -> _Place:
         """The place of the function field of `branch` at which its root has the expansion `leaf`."""
@@ -138,7 +140,7 @@ def _sheets(
         return
     for side in cluster.sides:
         # An algebraic function must be expanded further if later coefficients are written in it.
-        tower = any(branch.cluster and degree(branch.factor) > 1 for branch in side.branches)
+        tower = any(branch.cluster and branch.degree > 1 for branch in side.branches)
         factors = [place.polynomial(branch.factor) for branch in side.branches]
         local = newton_puiseux(place.ring, factors, geometric=True, height=height if tower else None)
         if local.rest:
@@ -158,7 +160,7 @@ def _sheets(
             )
             if not branch.cluster:
                 yield Sheets(branch, terms)
-            elif degree(branch.factor) == 1:
+            elif branch.degree == 1:
                 yield from _sheets(branch.cluster, place, terms, height, log)
             else:
                 # Half the height, so that doubling it outgrows whatever precision this level loses.

@@ -36,6 +36,10 @@ class Branch:
     owners: dict[int, int]  # the multiplicity of the factor in the residual polynomial of each input
     step: Step | None = None  # absent for a simple factor unless more terms were asked for
     cluster: Cluster | None = None  # present for a multiple factor
+    degree: int = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.degree = degree(self.factor)
 
     @property
     def multiplicity(self) -> int:
@@ -61,7 +65,7 @@ class Side:
     branches: list[Branch]
 
     def conjugates(self, branch: Branch) -> int:
-        return self.power * degree(branch.factor)
+        return self.power * branch.degree
 
 
 @dataclass(eq=False, slots=True)
@@ -123,7 +127,7 @@ class Leaf:
 
     @property
     def residue_degree(self) -> int:
-        return prod(degree(branch.factor) for _, _, branch in self.path)
+        return prod(branch.degree for _, _, branch in self.path)
 
     @property
     def ramification(self) -> int:

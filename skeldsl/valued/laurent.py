@@ -30,10 +30,10 @@ class PowerSeriesRing(ValuationRing):
         return a * self.frame.pi**n if n else a
 
     def divide(self, a: Poly, n: int) -> Poly:
-        return a // self.frame.pi**n if n else a
+        return a // self.frame.pi**n if n and a else a
 
     def truncate(self, a: Poly, n: int) -> Poly:
-        if n >= EXACT:
+        if n >= EXACT or not a:
             return a
         if n <= 0:
             return self.frame.zero
