@@ -28,6 +28,8 @@ def loop(length):
         ("Qp(7)", "y^2 = x*(x - 1/3)*(x - 1/3 - 7^500)", loop(1000)),
         # 3 + 4 carries, which t would not.
         ("Qp(7)", "y^2 = (x - 1)*(x - 3)*(x + 4)", loop(2)),
+        # (y - h)(y + h) = 7^3 has a node of that thickness at each root of h.
+        ("Qp(7)", "y^2 = (x^24 - 3)^2 + 7^3", graph([0, 0], *[(0, 1, 3)] * 24)),
         ("Qp(2)", "y^3 = x*(x - 1)", graph([1])),
         ("GF(4)((t))", "y^3 = x*(x - 1)*(x - a*t^3)*(x - a)", graph([1, 2], (0, 1, 1))),
     ],

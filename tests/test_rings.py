@@ -86,6 +86,7 @@ def test_valuations_and_residues(embedding):
         assert ring.valuation(a + b) >= min(m, n) and (m == n or ring.valuation(a + b) == min(m, n))
         assert ring.valuation(a - ring.truncate(a, n)) >= n
         assert ring.valuation(product - ring.multiply(a, b, 6)) >= 6
+        assert ring.valuation(ring.reduce(a**3) - ring.power(a, 3, 6)) >= 6
         assert ring.valuation(ring.divide(product, n)) == m
         assert ring.residue(ring.lift(r)) == r
         assert ring.residue(a + b) == ring.residue(a) + ring.residue(b)

@@ -122,9 +122,12 @@ class _Factor:
         return Series(ring.truncate(value, ring.valuation(value) + precision), -pole * self.degree)
 
     def _horner(self, ring: ValuationRing, point: Poly, size: int, pole: int, known: int) -> Poly:
-        value = ring.frame.zero
+        """Horner's rule, which crosses a run of zero coefficients with one power."""
+        value, last = ring.frame.zero, 0
         for i, c in reversed(list(enumerate(self._coefficients(known)))):
-            n = known - i * size
-            term = ring.truncate(ring.shift(c, (self.degree - i) * pole), n) if c else c
-            value = ring.multiply(value, point, n) + term if value else term
+            if c or not i:
+                n = known - i * size
+                term = ring.truncate(ring.shift(c, (self.degree - i) * pole), n) if c else c
+                value = ring.multiply(value, ring.power(point, last - i, n), n) + term if value else term
+                last = i
         return value

@@ -90,6 +90,9 @@ class ValuationRing(ABC):
     def multiply(self, a: Poly, b: Poly, precision: int) -> Poly:
         return self.truncate(self.reduce(self.truncate(a * b, precision)), precision)
 
+    def power(self, a: Poly, n: int, precision: int) -> Poly:
+        return power(a, n, lambda b: self.truncate(self.reduce(self.truncate(b, precision)), precision))
+
     def evaluate(self, coefficients: Sequence[Poly], z: Poly, precision: int) -> Poly:
         value = self.frame.zero
         for c in reversed(coefficients):
