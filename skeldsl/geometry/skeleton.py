@@ -98,3 +98,14 @@ class Skeleton:
     @property
     def genus(self) -> int:
         return self.betti + sum(vertex.genus for vertex in self.vertices)
+
+
+def children_by_size(tree: Tree) -> list[list[int]]:
+    """The disks directly inside each disk, from the largest subtree to the smallest."""
+    children: list[list[int]] = [[] for _ in tree.vertices]
+    size = [1] * len(tree.vertices)
+    for edge in reversed(tree.edges):
+        parent, child = edge.ends
+        children[parent].append(child)
+        size[parent] += size[child]
+    return [sorted(family, key=lambda v: (-size[v], -v)) for family in children]

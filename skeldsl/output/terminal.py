@@ -20,7 +20,7 @@ from rich.console import Console, ConsoleOptions, RenderableType
 from rich.text import Text
 
 from skeldsl.geometry.graph import MetricGraph, stable, stable_vertices
-from skeldsl.geometry.skeleton import Skeleton, Tree
+from skeldsl.geometry.skeleton import Skeleton, Tree, children_by_size
 from skeldsl.output.polygon_text import draw_polygon
 from skeldsl.output.texts import conjugate_of, counted, group_conjugates, printable, shorten, terms, to_ascii
 from skeldsl.puiseux.polygon import NewtonPolygon
@@ -132,12 +132,7 @@ def _tree_rows(tree: Tree) -> tuple[list[_Row], dict[int, _Row], dict[int, _Row]
 
     The largest subtree continues its parent's line, so the indentation is logarithmic even in a long chain.
     """
-    children: list[list[int]] = [[] for _ in tree.vertices]
-    size = [1] * len(tree.vertices)
-    for edge in reversed(tree.edges):
-        parent, child = edge.ends
-        children[parent].append(child)
-        size[parent] += size[child]
+    children = children_by_size(tree)
     points = defaultdict(list)
     for leg in tree.legs:
         points[leg.vertex].append(str(leg.point))
@@ -156,7 +151,7 @@ def _tree_rows(tree: Tree) -> tuple[list[_Row], dict[int, _Row], dict[int, _Row]
         description = _describe_disk(tree, v, points[v], first)
         disks[v] = _Row(indent + "● ", indent + ("│ " if children[v] else "  "), description)
         rows.append(disks[v])
-        for rank, child in enumerate(sorted(children[v], key=lambda w: (-size[w], -w))):
+        for rank, child in enumerate(children[v]):
             todo.append((child, indent + "│ ", indent + "├─┬ ") if rank else (child, indent, indent + "│ "))
     return rows, disks, annuli
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
 from skeldsl.geometry.graph import core_edges, stable_vertices
-from skeldsl.geometry.skeleton import Skeleton, Tree
+from skeldsl.geometry.skeleton import Skeleton, Tree, children_by_size
 from skeldsl.output.pictures.captions import Captions
 from skeldsl.output.pictures.layers import heights
 from skeldsl.output.pictures.lettering import text_size
@@ -109,14 +109,7 @@ def _arrange(tree: Tree) -> tuple[list[int], list[int]]:
     The largest subtree continues its parent's lane and comes last, so no edges cross and few are long.
     At the root, the second largest continues the lane to the left.
     """
-    children: list[list[int]] = [[] for _ in tree.vertices]
-    size = [1] * len(tree.vertices)
-    for edge in reversed(tree.edges):
-        parent, child = edge.ends
-        children[parent].append(child)
-        size[parent] += size[child]
-    for family in children:
-        family.sort(key=lambda v: (-size[v], -v))
+    children = children_by_size(tree)
     lane = [0] * len(tree.vertices)
 
     def walk(start: int) -> list[int]:
