@@ -85,6 +85,15 @@ def test_what_would_take_hours_is_refused(text):
         lift(text, field="Qp(7)")
 
 
+@pytest.mark.parametrize("field", ["QQ((t))", "Qp(13)", "GF(19)((t))"])
+def test_each_simple_branch_point_finds_its_component(field):
+    """A smooth cubic meets a line or a conic transversally, away from the zeros of the perturbation."""
+    cubic, t = "(y^3 + x*y + x^3 + 2)", "13" if field == "Qp(13)" else "t"
+    for other, n in ("(y - 3*x - 4)", 1), ("(y^2 + 3*x^2 + x - 4)", 2):
+        S = lift(f"{cubic}*{other} + {t}*(x + 2*y + 1)", field=field)
+        assert isomorphic(stable(S), graph([1, 0], *[(0, 1, 1)] * (3 * n)))
+
+
 @pytest.mark.parametrize("root", ["{q}", "1/{q}", "1 + {q}", "{q}*t"])
 def test_an_unlucky_prime_is_passed_over(root):
     q = next(closure.borrowed_primes(skeldsl.separate("x", field="QQ((t))"), 2))

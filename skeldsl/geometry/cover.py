@@ -46,6 +46,14 @@ class Ray:
     points: Counter[tuple[Component, int]]
     direction: Direction | None
 
+    @staticmethod
+    def simple(fibre: Fibre, holder: Component | None) -> Ray:
+        """Unramified, but for one transposition on `holder`."""
+        points = Counter({(component, 1): n for component, n in fibre.degrees.items()})
+        if holder:
+            points.update({(holder, 1): -2, (holder, 2): 1})
+        return Ray(+points, None)
+
 
 class Cover:
     def __init__(
@@ -108,14 +116,15 @@ class Cover:
         fibre = self.fibres[vertex]
         order = None if self.orders is None else self.orders[point.owner]
         curved = [component for component, n in fibre.degrees.items() if n > 1]
-        if order == 0 or (order == 1 and len(curved) == 1 and fibre.field.characteristic != 2):
-            # A simple zero of the discriminant carries one transposition, and only one component can hold it.
-            points = Counter({(component, 1): n for component, n in fibre.degrees.items()})
-            if order:
-                points.update({(curved[0], 1): -2, (curved[0], 2): 1})
-            return [Ray(+points, None)] * point.copies
+        # A simple zero of the discriminant carries one transposition. Mostly, only one component can hold it.
+        simple = order == 1 and fibre.field.characteristic != 2
+        if order == 0 or (simple and len(curved) == 1):
+            return [Ray.simple(fibre, curved[0] if order else None)] * point.copies
         rays = []
         for root, conjugates in self._roots(fibre, point):
+            if simple and len(holders := fibre.may_ramify(root)) == 1:
+                rays += [Ray.simple(fibre, holders[0])] * conjugates
+                continue
             direction = fibre.toward(root)
             ray = Ray(ramification(direction), direction)
             excess = (order or 0) - sum((index - 1) * n for (_, index), n in ray.points.items())

@@ -15,6 +15,7 @@ from math import gcd, lcm
 
 from skeldsl.algebra.finite_fields import FiniteField, Root, compositum
 from skeldsl.algebra.function_fields import FunctionField
+from skeldsl.algebra.variables import Poly, U, coefficients, degree
 from skeldsl.geometry.closure import Closure, Site
 from skeldsl.puiseux.gauss import LocalCurve
 from skeldsl.puiseux.sheets import Direction, sheets_at
@@ -74,12 +75,27 @@ class Fibre:
 
     def toward(self, point: Root) -> Direction:
         """The sheets at a finite point of the u-line."""
-        home, u = point
-        field = home if home.dimension % self.field.dimension == 0 else compositum([home, self.field])
-        u = home.into(field)(u)
+        field, u = self._above_our_field(point)
         if (field, str(u)) not in self._directions:
             self._directions[field, str(u)] = sheets_at(self.cluster, self.field.into(field), u)
         return self._directions[field, str(u)]
+
+    def may_ramify(self, point: Root) -> list[Component]:
+        """The components, less those that have one equation over k(u) and distinct roots of it at this point."""
+        field, u = self._above_our_field(point)
+        value, inclusion = field.scalar(u), self.field.into(field)
+
+        def has_distinct_roots(g: Poly) -> bool:
+            special = field.polynomials([field.dense(inclusion(c), U)(value) for c in coefficients(g)])
+            return bool(special.degree() == degree(g) and special.is_squarefree())
+
+        towers = {leaf.end: [branch.factor for *_, branch in leaf.path if branch.degree > 1] for leaf in self.leaves}
+        return [end for end, tower in towers.items() if len(tower) > 1 or not all(map(has_distinct_roots, tower))]
+
+    def _above_our_field(self, point: Root) -> Root:
+        home, u = point
+        field = home if home.dimension % self.field.dimension == 0 else compositum([home, self.field])
+        return field, home.into(field)(u)
 
     def _constants_bound(self) -> int:
         """A multiple of the degree of the field of constants of every component."""
