@@ -23,7 +23,7 @@ _LONGEST_AXIS = 100
 # With this much work, subresultants take about as long as importing NumPy does.
 _SMALL = 400_000_000
 MAX_POINTS = 3_000_000
-MAX_EVALUATIONS = 200_000_000
+MAX_EVALUATIONS = 1_000_000_000  # of a coefficient, at a point and modulo a prime: some minutes of work
 
 
 def discriminant(f: Poly) -> Poly:
@@ -113,7 +113,7 @@ def _primes(terms: Terms, d: int, axes: list[int]) -> list[int]:
         sums[monomial[Z]] += abs(c)
     bound = 2 * d**d * sum(s * s for s in sums) ** (d - 1)
     step, points, primes, modulus = lcm(2, *axes), prod(axes), [], 1
-    if points <= MAX_POINTS and points * bound.bit_length() <= 31 * MAX_EVALUATIONS:
+    if points <= MAX_POINTS and points * (d + 1) * bound.bit_length() <= 31 * MAX_EVALUATIONS:
         for q in range((2**31 - 2) // step * step + 1, 2**20, -step):
             if fmpz(q).is_prime():
                 primes.append(q)

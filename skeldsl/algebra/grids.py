@@ -16,6 +16,7 @@ from flint import fmpz, nmod_poly
 
 Array = Any  # of unsigned 64-bit residues
 _CHUNK = 4096  # points at a time, so that the work stays in the cache
+_SLAB = 2**18  # values that are transformed at a time, since a transform makes several copies
 
 
 def cyclic_discriminant(
@@ -28,9 +29,7 @@ def cyclic_discriminant(
     for q in primes:
         f = np.zeros([int(column.max()) + 1 for column in places], np.uint64)
         np.add.at(f, places, np.array([c % q for _, c in terms], np.uint64))
-        for n in axes:
-            f = _transform(_reduce(f, q), n, 1, q)
-        f = f.reshape(len(f), -1)
+        f = _evaluate(f, axes, q)
         values = np.concatenate([_discriminants(f[:, i : i + _CHUNK], q) for i in range(0, f.shape[1], _CHUNK)])
         values = values.reshape(axes)
         for n in axes:
@@ -38,6 +37,18 @@ def cyclic_discriminant(
         values = _reduce(values * np.uint64(pow(prod(axes) * (modulus // q), -1, q)), q)
         total += values.ravel().astype(object) * (modulus // q)
     return list((total + modulus // 2) % modulus - modulus // 2)
+
+
+def _evaluate(f: Array, axes: Sequence[int], q: int) -> Array:
+    """Row i holds the values on the grid of the coefficient of z^i."""
+    table = np.empty((f.shape[-1], prod(axes)), np.uint32)
+    step = _SLAB // prod(axes) + 1
+    for i in range(0, len(table), step):
+        rows = _reduce(f[..., i : i + step], q)
+        for n in axes:
+            rows = _transform(rows, n, 1, q)
+        table[i : i + step] = rows.reshape(len(rows), -1)
+    return table
 
 
 def _reduce(a: Array, q: int) -> Array:
@@ -64,6 +75,7 @@ def _transform(a: Array, n: int, sign: int, q: int) -> Array:
 
 def _discriminants(polynomials: Array, q: int) -> Array:
     """The discriminant of each column, by Euclid's algorithm without divisions."""
+    polynomials = polynomials.astype(np.uint64)
     d, zero = len(polynomials) - 1, np.zeros_like(polynomials[:1])
     f, g = polynomials, _reduce(polynomials[1:] * np.arange(1, d + 1, dtype=np.uint64)[:, None], q)
     tops, divisor, minus = np.ones_like(f[0]), f[-1], np.uint64(q)
