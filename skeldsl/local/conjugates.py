@@ -64,7 +64,7 @@ class _Splitting:
         return self.larger.target
 
     def _reduce(self, a: Poly) -> Poly:
-        return self.ring.truncate(self.ring.reduce(a), self.precision)
+        return self.ring.reduce_modulo(a, self.precision)
 
     def _require(self, inclusion: FieldMap, *roots: Poly) -> None:
         if inclusion.target is not inclusion.source:

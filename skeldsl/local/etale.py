@@ -169,7 +169,7 @@ class EndExpansion:
         precision = max(self.box.total - lowest, 1)
 
         def reduce(a: Poly) -> Poly:
-            return ring.truncate(ring.reduce(a), precision)
+            return ring.reduce_modulo(a, precision)
 
         def at_u(a: Poly) -> Poly:
             return reduce(substitute(a, U, frame.pi * frame.u, lambda b: b))

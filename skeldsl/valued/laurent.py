@@ -39,8 +39,8 @@ class PowerSeriesRing(ValuationRing):
             return self.frame.zero
         return a if len(a) > 200 and degree(a, PI) < n else a % self.frame.pi**n
 
-    def multiply(self, a: Poly, b: Poly, precision: int) -> Poly:
-        return self.reduce(self.truncate(a * b, precision))
+    def reduce_modulo(self, a: Poly, precision: int) -> Poly:
+        return self.reduce(self.truncate(a, precision))
 
     def leading(self, a: Poly, n: int) -> Poly:
         return self.divide(self.truncate(a, n + 1), n)

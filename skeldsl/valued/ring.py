@@ -87,11 +87,15 @@ class ValuationRing(ABC):
         """a pi^n, for n >= 0."""
         return self.reduce(a * self.uniformizer(n)) if n else a
 
+    def reduce_modulo(self, a: Poly, precision: int) -> Poly:
+        """The normal form of a product, modulo this power of pi."""
+        return self.truncate(self.reduce(self.truncate(a, precision)), precision)
+
     def multiply(self, a: Poly, b: Poly, precision: int) -> Poly:
-        return self.truncate(self.reduce(self.truncate(a * b, precision)), precision)
+        return self.reduce_modulo(a * b, precision)
 
     def power(self, a: Poly, n: int, precision: int) -> Poly:
-        return power(a, n, lambda b: self.truncate(self.reduce(self.truncate(b, precision)), precision))
+        return power(a, n, lambda b: self.reduce_modulo(b, precision))
 
     def evaluate(self, coefficients: Sequence[Poly], z: Poly, precision: int) -> Poly:
         value = self.frame.zero
@@ -221,7 +225,7 @@ class Embedding:
         generator, unit = self._images(precision)
 
         def reduce(b: Poly) -> Poly:
-            return target.reduce(b) if self.exact else target.truncate(target.reduce(b), precision)
+            return target.reduce(b) if self.exact else target.reduce_modulo(b, precision)
 
         a = self.on_coefficients(target.frame.convert(a), generator, reduce)
         if unit.is_one():
@@ -245,7 +249,7 @@ class Embedding:
         element, unit = self(s.element, relative), self._images(relative)[1]
         if s.shift and not unit.is_one():
             unit = unit if s.shift > 0 else target.inverse(unit, relative)
-            scale = power(unit, abs(s.shift), lambda b: target.truncate(target.reduce(b), relative))
+            scale = target.power(unit, abs(s.shift), relative)
             element = target.multiply(element, scale, relative)
         return Series(element, shift)
 
