@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from math import floor
 
-from skeldsl.algebra.variables import Poly, degree
+from skeldsl.algebra.variables import Poly
 from skeldsl.puiseux.notation import rescale_roots
 from skeldsl.puiseux.steps import Branch, Cluster, Side
 from skeldsl.valued.ring import Embedding, Series, ValuationRing
@@ -102,7 +102,7 @@ def _follow(cluster: Cluster, side: Side, branch: Branch, direction: Poly) -> It
         return node
     if copies > 1:
         return ConjugatePoints(branch.owner, direction, copies)
-    assert degree(branch.factor) == 1
+    assert branch.degree == 1
     term = cluster.scale.times(ring, ring.lift(ring.residue_field.frame.z - branch.factor), int(side.slope))
     return RationalPoint(branch.owner, cluster.centre.plus(ring, term), term.shift + 1)
 

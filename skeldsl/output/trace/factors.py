@@ -44,7 +44,7 @@ def residual_lines(script: Script, side: Side, letter: str) -> list[Line]:
     for branch in side.branches:
         product = field.reduce(product * power(script.tidy(branch.factor), branch.multiplicity, field.reduce))
     data["polynomial"] = whole = factor_text(script, side, residual, letter)
-    if degree(residual) == degree(side.branches[0].factor):
+    if degree(residual) == side.branches[0].degree:
         return [line("residual", "residual", f"`{whole}`" + f", irreducible{remark}" * (degree(residual) > 1), **data)]
     if script.tidy(residual) == product and len(whole + factored) <= _ONE_LINE:
         return [line("residual", "residual", f"`{whole} = {factored}`{remark}", **data)]
@@ -57,9 +57,9 @@ def extension_lines(before: Script, side: Side, branch: Branch, letter: str) -> 
     assert step
     script, adjoined = before.after(step.embedding), []
     twisted = script.symbol != before.symbol
-    if degree(branch.factor) > 1 and twisted and side.power > 1:
+    if branch.degree > 1 and twisted and side.power > 1:
         adjoined.append(f"a root `{letter}^{side.power}` of the factor")
-    elif degree(branch.factor) > 1:
+    elif branch.degree > 1:
         adjoined.append(f"the root `{letter} = {script.residue(step.root)}`")
     if twisted:
         adjoined.append(f"the uniformizer `{script.symbol}`")
@@ -75,5 +75,5 @@ def extension_lines(before: Script, side: Side, branch: Branch, letter: str) -> 
     if old is not new and old.dimension > 1 and not told:
         image = script.residue(step.embedding.residue_map(old.generator))
         relations.append(f"{before.residue(old.generator)} = {image}")
-    data = {"e": step.embedding.index, "f": degree(branch.factor), "relations": relations}
+    data = {"e": step.embedding.index, "f": branch.degree, "relations": relations}
     return [script.scribe.line("extension", "extension", "adjoin " + " and ".join(adjoined), *relations, **data)]
